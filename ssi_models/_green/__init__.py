@@ -1,0 +1,1 @@
+"""Surface displacements from point forces on a layered site."""

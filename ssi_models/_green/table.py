@@ -1,0 +1,81 @@
+"""The Green's table: r·G on panels of distance, from which any footing's flexibility is integrated."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ssi_models._green.components import COUPLING, tensor
+from ssi_models._green.methods import Method, radial_functions
+from ssi_models._numerics.arrays import Complexes, Reals
+from ssi_models._numerics.panels import Panels
+from ssi_models._soil.profile import Profile
+
+ORDER = 12
+_PHASE_PER_PANEL = 4.5  # of the slowest shear wave
+_USUAL_PHASE = 40.0
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """Some rows of r·G, [row, component, node]. A row is a frequency or a mixture of frequencies."""
+
+    panels: Panels
+    rows: Complexes
+
+    @property
+    def shortest_length(self) -> float:
+        """The scale on which the rows change near r = 0: the top layer's thickness, or part of a wavelength."""
+        return float(self.panels.edges[3])
+
+    def times_distance(self, r: Reals) -> Complexes:
+        """r·G as [component, row, *r.shape]."""
+        return self.panels.interpolate(self.rows.transpose(1, 0, 2), r)
+
+    def displacement(self, x: Reals, y: Reals) -> Complexes:
+        """G as [response, load, row, ...], at (x, y) from the force."""
+        r = np.hypot(x, y)
+        return tensor(self.times_distance(r) / r, x, y)
+
+
+@dataclass(frozen=True)
+class GreenTable:
+    """r·G as [frequency, component, node]. The first frequency is zero."""
+
+    panels: Panels
+    omega: Reals
+    values: Complexes
+    deviation: Complexes
+    slowest_speed: float
+
+    @property
+    def static(self) -> Kernel:
+        return Kernel(self.panels, self.values[:1])
+
+    def relaxed(self) -> "GreenTable":
+        """The table without the coupling of normal and shear tractions."""
+        keep = (np.arange(4) != COUPLING)[:, None]
+        return GreenTable(self.panels, self.omega, self.values * keep, self.deviation * keep, self.slowest_speed)
+
+
+def shared_reach(profile: Profile, omega: float, needed: float) -> float:
+    """How far to tabulate: so far that all footings of ordinary size on a site share one table."""
+    usual = 1024 * (profile.depth or 1.0)
+    if omega:
+        usual = min(usual, _USUAL_PHASE * profile.slowest_speed / omega)
+    return usual * 2 ** max(0, math.ceil(math.log2(needed / usual)))
+
+
+def green_table(
+    profile: Profile, omega: Reals, reach: float, method: Method = "wavenumber", accuracy: float = 0.005
+) -> GreenTable:
+    """Tabulate zero and the given frequencies, in rising order, out to the distance `reach`."""
+    omega = np.union1d([0.0], omega)
+    widest = _PHASE_PER_PANEL * profile.slowest_speed / omega[-1] if omega[-1] else reach
+    shortest = min(profile.top.thickness or reach, widest / 2, reach)
+    edges = [0.0, shortest / 16, shortest / 4, shortest]  # the coupling has a term in r²·ln r
+    while edges[-1] < reach:
+        edges.append(edges[-1] + min(edges[-1], widest))
+    panels = Panels(np.array(edges), ORDER)
+    values, deviation = radial_functions(method, profile, omega, panels.nodes, accuracy)
+    return GreenTable(panels, omega, values, deviation + panels.last_term(values), profile.slowest_speed)

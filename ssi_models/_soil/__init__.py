@@ -1,0 +1,1 @@
+"""A horizontally layered site and the waves in it."""
