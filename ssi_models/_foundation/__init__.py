@@ -1,0 +1,1 @@
+"""Rigid footings on a layered site."""

@@ -1,0 +1,89 @@
+"""Tractions on a rectangle: Chebyshev polynomials over the square-root singularity of its edges."""
+
+from functools import lru_cache
+from itertools import combinations_with_replacement
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebvander
+from scipy.special import ellipj, ellipkm1
+
+from ssi_models._foundation.basis import (
+    TooFine,
+    polynomial_count,
+    resultants_from_moments,
+    separation_rule,
+    symmetry_class,
+)
+from ssi_models._foundation.shapes import Rectangle
+from ssi_models._green.table import Kernel
+from ssi_models._numerics.arrays import Complexes, Indices, Reals
+
+_MOST_FUNCTIONS = 3000
+_ROWS_AT_ONCE = 12
+
+
+class RectangleBasis:
+    """Patterns t_m(x/a)·t_n(y/b)/(ab) in each direction, with t_m(ξ) = T_m(ξ)/(π√(1 - ξ²))."""
+
+    def __init__(self, shape: Rectangle, static: Kernel, wavenumber: float, level: int) -> None:
+        self._static, self._wavenumber = static, wavenumber
+        self._halves = (shape.length / 2, shape.width / 2)
+        self._counts = [polynomial_count(wavenumber * a, a / shape.half_width, level) for a in self._halves]
+        if self._counts[0] * self._counts[1] > _MOST_FUNCTIONS or max(self._counts) > 160:
+            raise TooFine
+        m, n = np.indices(self._counts).reshape(2, -1)
+        classes = np.concatenate([symmetry_class(direction, m, n) for direction in range(3)])
+        self.blocks: list[Indices] = [np.flatnonzero(classes == index) for index in range(4)]
+        moments = np.column_stack([(m == 0) & (n == 0), (m == 1) & (n == 0), (m == 0) & (n == 1)])
+        self.resultants = resultants_from_moments(moments * [1, self._halves[0] / 2, self._halves[1] / 2])
+
+    def static_flexibility(self) -> list[Complexes]:
+        return [block[0] for block in self._integrate(self._static, 1e-4)]
+
+    def flexibility(self, kernel: Kernel) -> list[Complexes]:
+        starts = range(0, len(kernel.rows), _ROWS_AT_ONCE)
+        parts = [self._integrate(Kernel(kernel.panels, kernel.rows[i : i + _ROWS_AT_ONCE]), 0.1) for i in starts]
+        return [np.concatenate(blocks) for blocks in zip(*parts, strict=True)]
+
+    def _integrate(self, kernel: Kernel, depth: float) -> list[Complexes]:
+        """The fourfold integrals, as twofold ones over the separation (u, v) of two points."""
+        finest = depth * min(*self._halves, kernel.shortest_length)
+        (u, along), (v, across) = (
+            _correlations(count, np.ceil(count + self._wavenumber * a), min(finest / a, 1 / count**2))
+            for a, count in zip(self._halves, self._counts, strict=True)
+        )
+        green = kernel.displacement(self._halves[0] * u[:, None], self._halves[1] * v)
+        rows, (half_x, half_y) = len(kernel.rows), (count // 2 for count in self._counts)
+        size = half_x * half_y
+        blocks = []
+        for index in range(4):
+            x_parity = [(index // 2 + (direction == 0)) % 2 for direction in range(3)]
+            y_parity = [(index % 2 + (direction == 1)) % 2 for direction in range(3)]
+            block = np.empty((rows, 3, size, 3, size), complex)
+            for i, j in combinations_with_replacement(range(3), 2):
+                in_x = along[x_parity[i] :: 2, x_parity[j] :: 2].reshape(-1, len(u))
+                in_y = across[y_parity[i] :: 2, y_parity[j] :: 2].reshape(-1, len(v))
+                work = (4 * in_x @ green[i, j] @ in_y.T).reshape(rows, half_x, half_x, half_y, half_y)
+                block[:, i, :, j] = work.transpose(0, 1, 3, 2, 4).reshape(rows, size, size)
+                block[:, j, :, i] = work.transpose(0, 2, 4, 1, 3).reshape(rows, size, size)
+            blocks.append(block.reshape(rows, 3 * size, 3 * size))
+        return blocks
+
+
+@lru_cache(maxsize=8)
+def _correlations(count: int, waves: float, finest: float) -> tuple[Reals, Reals]:
+    """Separations u, and ∫ t_m(ξ)·t_n(ξ - u) dξ times their weights, [m, n, u].
+
+    The integral is elliptic. With ξ = u/2 + (1 - u/2)·sn τ it is periodic in τ, and midpoints suffice.
+    """
+    u, weights = separation_rule(waves, finest)
+    inner, outer = 1 - u[:, None] / 2, 1 + u[:, None] / 2
+    complement = 2 * u[:, None] / outer**2
+    quarter = ellipkm1(complement)
+    points = int((count + 6) * max(2.0, quarter.max()) / 2)
+    tau = quarter * (np.arange(points) + 0.5) / points
+    sine = np.minimum(ellipj(tau, 1 - complement)[0], 1)
+    offset = inner * np.concatenate([-sine, sine], axis=1)
+    first, second = (chebvander(offset + shift * u[:, None], count - 1) for shift in (0.5, -0.5))
+    scale = weights * (quarter / outer)[:, 0] / (points * np.pi**2)
+    return u, np.moveaxis(first.transpose(0, 2, 1) @ second, 0, -1) * scale
