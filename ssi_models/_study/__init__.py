@@ -1,0 +1,1 @@
+"""Reading, checking and sweeping a study, and what a model must provide."""

@@ -1,0 +1,45 @@
+"""What every model's schema provides. A case is one point of a study's sweep."""
+
+from collections.abc import Hashable
+from typing import ClassVar
+
+from pydantic import field_validator
+
+from ssi_models._study.fields import Block, Label, Positive, Problem, key
+from ssi_models._study.task import Task
+
+
+class Case(Block):
+    """The keys of every study."""
+
+    model: str = key("What to compute.")
+    title: Label | None = key("The report's heading. Changing it recomputes nothing.", None)
+    sweep: None = key("Dotted keys, each with a list or a range. Every combination is computed.", None)
+    accuracy: Positive = key("The relative error to reach, from 0.0001 to 0.1.", 0.005)
+
+    # The package with the modules `tables`, `figures` and `page`: see docs/architecture.md.
+    package: ClassVar[str]
+
+    @field_validator("accuracy")
+    @classmethod
+    def _reachable(cls, value: float) -> float:
+        if value > 0.1:
+            raise Problem(f"{value:g} would be {value:.0%}. Give a fraction up to 0.1: 0.005 is 0.5%.")
+        if value < 1e-4:
+            raise Problem(f"{value:g} is finer than the solvers can vouch for. Give 0.0001 or more.")
+        return value
+
+    def tasks(self) -> dict[str, Task]:
+        """The cached results that this case's tables are made from."""
+        raise NotImplementedError
+
+    def size(self) -> str:
+        """The work, in a few words."""
+        raise NotImplementedError
+
+    def layout(self) -> dict[str, Hashable]:
+        """What must be the same in all cases for them to share tables, by the words for it."""
+        return {}
+
+    def check_sweep(self, cases: int) -> None:
+        """Raise a Problem if so many cases like this one are too much."""

@@ -1,0 +1,54 @@
+"""Compute a study in this process, with no cache on disk."""
+
+import os
+import warnings
+from collections import OrderedDict
+from collections.abc import Mapping
+from typing import Any
+
+import xarray as xr
+from threadpoolctl import threadpool_limits
+
+from ssi_models._errors import StudyWarning
+from ssi_models._study.results import case_tables, joined, result_warnings
+from ssi_models._study.study import build_study
+from ssi_models._study.task import Task
+from ssi_models._study.yaml_reader import Document
+
+_RESULTS_KEPT = 32
+
+
+def compute(model: str, keys: Mapping[str, Any], wanted: list[str]) -> xr.Dataset:
+    """The wanted tables, as far as the study has them, in one dataset."""
+    given = {name: _plain(value) for name, value in keys.items() if value is not None}
+    study = build_study(Document({"model": model, **given}))
+    recent: OrderedDict[str, xr.Dataset] = OrderedDict()
+
+    def fetch(task: Task) -> xr.Dataset:
+        if task.key not in recent:
+            recent[task.key] = task.run({name: fetch(need) for name, need in task.needs.items()})
+            if len(recent) > _RESULTS_KEPT:
+                recent.popitem(last=False)
+        recent.move_to_end(task.key)
+        return recent[task.key]
+
+    # The matrices are small, and threads would spend longer waiting than working.
+    with threadpool_limits(1):
+        cases = [{name: all_[name] for name in wanted if name in all_} for all_ in case_tables(study, fetch)]
+    doubts = [message for index, tables in enumerate(cases) for message in result_warnings(study, index, tables)]
+    for message in study.warnings + doubts:
+        warnings.warn(message, StudyWarning, stacklevel=3)
+    return joined(study, [xr.merge(tables.values(), compat="override", join="exact") for tables in cases])
+
+
+def _plain(value: Any) -> Any:
+    """Arrays, tuples and paths as the lists and text that a study file would give."""
+    if isinstance(value, Mapping):
+        return {str(name): _plain(item) for name, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [_plain(item) for item in value]
+    if isinstance(value, xr.DataArray):
+        value = value.to_numpy()
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
