@@ -1,0 +1,6 @@
+# What `make` and plain `snakemake` run. For another study: snakemake --cores 2 --config studies=FILE
+studies:
+  - config/raft.yaml
+  - config/square.yaml
+  - config/point_force.yaml
+out: results

@@ -1,0 +1,50 @@
+"""The models as plain functions. Their arguments are the keys of a study file, and they write nothing."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from ssi_models._study.in_memory import compute
+
+Keys = Mapping[str, Any]
+
+
+def green(
+    *,
+    soil: Keys,
+    frequencies: Keys,
+    distances: ArrayLike | Keys,
+    method: str = "wavenumber",
+    accuracy: float = 0.005,
+    sweep: Keys | None = None,
+) -> xr.Dataset:
+    """The ground's displacement at (distance, 0) from a unit harmonic force at the origin.
+
+    Returns `green` (complex, m/N) over `frequency_hz`, `distance_m`, `response` and `load`, with its
+    relative `error`. The time factor is exp(+iωt) and z points down.
+    Raises InputError for bad values, and warns with StudyWarning of doubtful ones and of missed accuracy.
+    """
+    return compute("green", locals(), ["green"])
+
+
+def impedance(
+    *,
+    soil: Keys,
+    foundations: Sequence[Keys],
+    frequencies: Keys,
+    contact: str = "bonded",
+    method: str = "wavenumber",
+    accuracy: float = 0.005,
+    mesh: Keys | None = None,
+    sweep: Keys | None = None,
+) -> xr.Dataset:
+    """The dynamic stiffness of a rigid, massless footing: the force `row` for a unit motion `col`.
+
+    Returns `impedance` (complex, SI) over `frequency_hz` or `a0`, `row` and `col`, with its relative
+    `error`. With `mesh` it also holds the cells' `flexibility` and `flexible_stiffness`.
+    The time factor is exp(+iωt), so the imaginary part is ω times the dashpot; z points down.
+    Raises InputError for bad values, and warns with StudyWarning of doubtful ones and of missed accuracy.
+    """
+    return compute("foundation", locals(), ["impedance", "flexibility"])

@@ -1,0 +1,108 @@
+"""The `ssi` command. Exit status: 0 done, 2 bad input, 1 anything else."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from ssi_models._errors import InputError
+from ssi_models._version import __version__
+from ssi_models._workflow.shipped import examples
+
+
+def main(argv: list[str] | None = None) -> int:
+    words = sys.argv[1:] if argv is None else argv
+    split = words.index("--") if "--" in words else len(words)
+    arguments = _parser().parse_args(words[:split])
+    arguments.snakemake = words[split + 1 :]
+    try:
+        return arguments.command(arguments)
+    except InputError as error:
+        print(*(f"Error: {line}" for line in str(error).splitlines()), sep="\n", file=sys.stderr)
+        return 2
+    except OSError as error:
+        print(f"Error: {error}. Check the folder's permissions and free space.", file=sys.stderr)
+    except KeyboardInterrupt:
+        print("\nStopped. The same command will go on from here.", file=sys.stderr)
+    return 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="ssi", description="Dynamic soil-structure interaction studies.")
+    parser.add_argument("--version", action="version", version=f"ssi-models {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    run = commands.add_parser(
+        "run", help="compute studies and write their reports", epilog="Options after -- go to Snakemake."
+    )
+    run.add_argument("studies", nargs="+", type=Path, metavar="STUDY.yaml")
+    run.add_argument("--out", type=Path, default=Path("results"), metavar="DIR", help="default: results")
+    run.add_argument("--cores", type=_cores, default="all", metavar="N", help="default: all")
+    run.add_argument("--dry-run", "-n", action="store_true", help="say what would run, and stop")
+    run.add_argument("--profile", metavar="NAME", help="a Snakemake profile, by name or folder")
+    run.set_defaults(command=_run)
+
+    check = commands.add_parser("check", help="validate studies and print the size of the work")
+    check.add_argument("studies", nargs="+", type=Path, metavar="STUDY.yaml")
+    check.set_defaults(command=_check)
+
+    new = commands.add_parser("new", help="write a commented example study, or list the examples")
+    new.add_argument("example", nargs="?", metavar="EXAMPLE")
+    new.add_argument("file", nargs="?", type=Path, metavar="FILE", help="default: EXAMPLE.yaml")
+    new.set_defaults(command=_new)
+    return parser
+
+
+def _cores(text: str) -> int:
+    if text == "all":
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"give a whole number from 1 up, or all, not {text!r}")
+    return int(text)
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    from ssi_models._study.study import read_studies
+    from ssi_models._workflow.launch import run_studies
+
+    options = arguments.snakemake
+    if arguments.profile:
+        local = Path(arguments.profile)
+        options = ["--profile", str(local.resolve()) if local.exists() else arguments.profile, *options]
+    return run_studies(read_studies(arguments.studies), arguments.out, arguments.cores, arguments.dry_run, options)
+
+
+def _check(arguments: argparse.Namespace) -> int:
+    from ssi_models._study.study import read_studies
+    from ssi_models._workflow.launch import show_warnings
+    from ssi_models._workflow.plan import all_tasks
+
+    for study in read_studies(arguments.studies):
+        cases = len(study.cases)
+        stages = ", ".join(f"{stage} {len(tasks)}" for stage, tasks in all_tasks([study]).items() if tasks)
+        print(f"{study.path} is valid: {cases} case{'s' * (cases > 1)}; {study.cases[0].size()}.")
+        print(f"  Results to compute or reuse: {stages}.")
+        show_warnings(study.name, study.warnings)
+    return 0
+
+
+def _new(arguments: argparse.Namespace) -> int:
+    from ssi_models._study.fields import suggestion
+
+    known = examples()
+    if arguments.example is None:
+        for name, path in known.items():
+            lines = path.read_text(encoding="utf-8").splitlines()
+            title = next(line for line in lines if line.startswith("title:")).removeprefix("title:")
+            print(f"{name:<{max(map(len, known))}} {title}")
+        return 0
+    name = arguments.example.removesuffix(".yaml")
+    if name not in known:
+        raise InputError(f"there is no example “{name}”. {suggestion(name, known)}")
+    target = arguments.file or Path(known[name].name)
+    if target.exists():
+        raise InputError(f"{target} exists already. Give another name: ssi new {name} FILE")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.write_bytes(known[name].read_bytes())
+    print(f"Wrote {target}. Edit it, then compute it with `ssi run`.")
+    return 0

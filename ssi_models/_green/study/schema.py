@@ -1,0 +1,86 @@
+"""The study file of `model: green`, and the keys that every model on Green's functions shares."""
+
+import math
+from typing import Any
+
+from pydantic import model_validator
+
+from ssi_models._green.methods import LEAST_FFT_DAMPING, Method
+from ssi_models._study.case import Case
+from ssi_models._study.fields import Positives, Problem, key
+from ssi_models._study.frequency_block import Frequencies, FrequencyBlock
+from ssi_models._study.soil_block import SoilBlock
+from ssi_models._study.task import Task
+
+_MOST_WAVELENGTHS = 2000
+_MOST_DISTANCES = 5000
+
+
+class SiteCase(Case):
+    soil: SoilBlock = key("The site.")
+    frequencies: FrequencyBlock = key("Where to solve.")
+    method: Method = key("How the Green's functions are computed.", "wavenumber")
+
+    @model_validator(mode="after")
+    def _method_suits_soil(self) -> "SiteCase":
+        if self.method == "fft" and self.soil.profile.least_damping < LEAST_FFT_DAMPING:
+            raise Problem(
+                f"fft needs a damping of at least {LEAST_FFT_DAMPING} in every layer, or its waves wrap around. "
+                "Add damping, or use `method: wavenumber`.",
+                "method",
+            )
+        return self
+
+    @property
+    def scale(self) -> Frequencies:
+        raise NotImplementedError
+
+    def green_task(self, function: str, **inputs: Any) -> Task:
+        inputs |= {"soil": self.soil.profile.to_data(), "hz": self.scale.hz, "method": self.method}
+        # The wavenumber method always does its best, so all accuracies share its results.
+        inputs["accuracy"] = 0.0 if self.method == "wavenumber" else self.accuracy
+        return Task("green", f"ssi_models._green.study.stages:{function}", inputs, ("_green/*.py",))
+
+    def check_wavelengths(self, length: float, most: float, what: str) -> None:
+        """Refuse frequencies at which `length` spans more than `most` of the shortest shear waves."""
+        highest = most * self.soil.profile.slowest_speed / length
+        if self.scale.hz[-1] > highest:
+            raise Problem(
+                f"at {self.scale.hz[-1]:.4g} Hz {what} spans {self.scale.hz[-1] / highest * most:.0f} wavelengths "
+                f"of the softest soil, and the limit is {most:g}. Stay below {math.floor(100 * highest) / 100:g} Hz.",
+                "frequencies",
+            )
+
+    def size(self) -> str:
+        layers, frequencies = len(self.soil.profile.layers), len(self.scale.hz)
+        return (
+            f"{layers} layer{'s' * (layers > 1)} (Vs30 {self.soil.profile.vs30:.1f} m/s), "
+            f"{frequencies} frequenc{'ies' if frequencies > 1 else 'y'} up to {self.scale.hz[-1]:.4g} Hz"
+        )
+
+
+class GreenCase(SiteCase):
+    """Surface displacements from point forces."""
+
+    distances: Positives = key("From the force, along x: a list or a range.", unit="m")
+
+    package = "ssi_models._green.study"
+
+    @model_validator(mode="after")
+    def _within_limits(self) -> "GreenCase":
+        if self.frequencies.hz is None:
+            raise Problem("a0 needs a footing's size, and this model has none. Give `hz`.", "frequencies", "a0")
+        if len(self.distances) > _MOST_DISTANCES:
+            raise Problem(f"give at most {_MOST_DISTANCES} distances.", "distances")
+        self.check_wavelengths(self.distances[-1], _MOST_WAVELENGTHS, "the largest distance")
+        return self
+
+    @property
+    def scale(self) -> Frequencies:
+        return self.frequencies.resolved()
+
+    def tasks(self) -> dict[str, Task]:
+        return {"green": self.green_task("at_distances", distances=self.distances)}
+
+    def size(self) -> str:
+        return f"{super().size()}, {len(self.distances)} distances"

@@ -1,0 +1,20 @@
+"""What a model puts on its page. All strings are plain text."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    header: list[str]
+    rows: list[list[str]]
+
+
+@dataclass(frozen=True)
+class Section:
+    """`figures` are names; a figure that a sweep split into name_1, name_2, … appears whole."""
+
+    title: str
+    paragraphs: list[str] = field(default_factory=list)
+    figures: list[str] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)

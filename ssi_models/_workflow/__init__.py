@@ -1,0 +1,1 @@
+"""Running studies as cached Snakemake jobs."""

@@ -1,0 +1,34 @@
+# The numerical stages. A job computes a batch of results into cache/STAGE/, each named by a hash of all
+# that it depends on; its output is the batch's receipt. A result cannot be older than its inputs under
+# such a name, so their times do not count.
+
+
+rule green:
+    input:
+        ancient(RUN.needs("green")),
+    output:
+        RUN.receipt("green"),
+    log:
+        RUN.log("green"),
+    params:
+        root=RUN.root,
+    script:
+        "../scripts/compute.py"
+
+
+use rule green as flexibility with:
+    input:
+        ancient(RUN.needs("flexibility")),
+    output:
+        RUN.receipt("flexibility"),
+    log:
+        RUN.log("flexibility"),
+
+
+use rule green as impedance with:
+    input:
+        ancient(RUN.needs("impedance")),
+    output:
+        RUN.receipt("impedance"),
+    log:
+        RUN.log("impedance"),
