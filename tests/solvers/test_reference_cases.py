@@ -1,0 +1,38 @@
+"""The reference studies, computed in this process."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+from sites import SHARED, needs_shared
+
+from ssi_models._report.csv_tables import write_csv
+from ssi_models._study.results import case_tables
+from ssi_models._study.study import read_study
+
+GROUPS = ("green", "impedance", "input")
+STUDIES = [path for group in GROUPS for path in sorted((SHARED / "cases" / group).glob("*.yaml"))]
+
+
+@cache
+def fetch(task):
+    return task.run({name: fetch(need) for name, need in task.needs.items()})
+
+
+@needs_shared
+@pytest.mark.parametrize("path", STUDIES, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_reference_case(path, tmp_path):
+    study = read_study(path)
+    cases = list(case_tables(study, fetch))
+    fetch.cache_clear()
+    files = list(path.parent.glob(f"{path.stem}.*.csv"))
+    assert files
+    for file in files:
+        write_csv(study, [case[file.suffixes[-2][1:]] for case in cases], tmp_path / "table.csv")
+        expected, actual = pd.read_csv(file), pd.read_csv(tmp_path / "table.csv")
+        keys = [name for name in expected if name not in ("re", "im", "tolerance")]
+        numeric = {name: float for name in keys if expected[name].dtype.kind in "if"}
+        both = expected.astype(numeric).merge(actual.astype(numeric), on=keys, validate="one_to_one")
+        assert len(both) == len(expected)
+        assert (np.hypot(both.re_x - both.re_y, both.im_x - both.im_y) <= both.tolerance).all()
