@@ -146,6 +146,8 @@ class SoilBlock(Material):
             table = self._table(self.file, reading)
             rows = _changed([dict(layer) for layer in table.layers], changes, self.base)
             places, self._account = [f"{self.file}, line {line}" for line in table.lines], table.account
+            for doubt in table.doubts + [text for name in self.given() for text in table.doubts_about_filling(name)]:
+                reading.warn(f"{self.file}: {doubt}")
         for name in self.given():
             if all(_filled(row, {name: 0}) == row for row in rows):
                 reading.warn(f"soil.{name} has no effect, because every layer has its own value.")

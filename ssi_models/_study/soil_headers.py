@@ -49,8 +49,8 @@ _QUANTITIES: dict[str, tuple[dict[str, float], str]] = {
     "vp": (_SPEED, "vp cp pwavevelocity compressionwavevelocity compressionalwavevelocity pvelocity"),
     "shear_modulus": (_STRESS, "shearmodulus g gmax g0"),
     "youngs_modulus": (_STRESS, "youngsmodulus youngmodulus elasticmodulus"),
-    "poisson": (_RATIO, "poisson poissons poissonratio poissonsratio nu ν"),
-    "density": (_DENSITY, "density massdensity bulkdensity rho ρ dn dens"),
+    "poisson": (_RATIO | {"v": 1}, "poisson poissons poissonratio poissonsratio nu ν"),
+    "density": (_DENSITY, "density massdensity bulkdensity wetdensity totaldensity rho ρ dn dens"),
     "unit_weight": (_DENSITY, "unitweight totalunitweight bulkunitweight unitwt gamma γ"),
     "damping": (
         _RATIO | {"%": 0.01, "percent": 0.01, "pct": 0.01},
@@ -92,7 +92,8 @@ def parse_header(text: str) -> Header | None:
         if name in _NAMES:
             if rest and _NAMES.get(_squeezed(rest[0])) == _NAMES[name]:
                 rest = rest[1:]  # the symbol, after the name
-            header = Header(_NAMES[name], " ".join(rest[1:] if rest[:1] == ["in"] and rest[1:] else rest))
+            rest = list(dict.fromkeys(rest[1:] if rest[:1] == ["in"] and rest[1:] else rest))
+            header = Header(_NAMES[name], " ".join(rest))
             looks_like_unit = re.search(r"[(\[/]", text) and (len(rest) == 1 or "/" in header.unit)
             return header if header.factor is not None or looks_like_unit else None
         if name in _WITH_UNIT and rest:
@@ -101,10 +102,21 @@ def parse_header(text: str) -> Header | None:
     return None
 
 
+def is_unit(text: str) -> bool:
+    unit = _squeezed(unicodedata.normalize("NFKC", text).lower().strip("()[] "))
+    return any(unit == _squeezed(known) for units, _ in _QUANTITIES.values() for known in units)
+
+
 def stated_unit(text: str) -> str:
-    """The unit in brackets, of a header whose name we do not know."""
-    match = re.search(r"[(\[]([^)\]]*)[)\]]", unicodedata.normalize("NFKC", text).lower())
-    return match[1] if match else ""
+    """The unit in a cell above a column, whether or not we know the name before it."""
+    if header := parse_header(text):
+        return header.unit
+    text = unicodedata.normalize("NFKC", text).lower()
+    if match := re.search(r"[(\[]([^)\]]*)[)\]]", text):
+        return match[1]
+    words = re.split(r"[\s_,]+", text)
+    endings = (" ".join(words[start:]) for start in range(len(words)))
+    return next((ending for ending in endings if is_unit(ending) or ("/" in ending and " " not in ending)), "")
 
 
 def _squeezed(text: str) -> str:

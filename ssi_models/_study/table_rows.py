@@ -16,6 +16,7 @@ from ssi_models._study.yaml_reader import NUMBER
 _MOST_ROWS, _MOST_COLUMNS = 20_000, 200
 # A word, with the bracketed unit that may follow it.
 _WORD = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?|[(\[][^)\]]*[)\]]')
+_COMMENT = re.compile(r"^\s*#+ *(?![,;\t|])")  # not the title of a column of layer numbers
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
@@ -23,7 +24,8 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 class Row:
     line: int
     cells: list[str | float]
-    spaced: bool = False
+    spaced: str = ""  # the line itself, if only spaces part its cells
+    commented: bool = False
 
     def cell(self, column: int) -> str | float:
         return self.cells[column] if column < len(self.cells) else ""
@@ -35,49 +37,57 @@ class Row:
 
 def read_rows(content: bytes, path: Path, sheet: str | None = None) -> list[Row]:
     """The rows that are not empty. A cell that spells a number is a float."""
+    lines: list[str] = []
     if content.startswith(b"PK"):
-        rows, spaced = _workbook_rows(content, path, sheet), False
+        rows, mark = _workbook_rows(content, path, sheet), ""
     elif content.startswith(b"\xd0\xcf"):
         raise InputError(f"{path}: this is an old Excel file. Save it as xlsx or CSV.")
     else:
-        rows, spaced = _text_rows(decode(content, path), path)
-    points = any("." in cell and NUMBER.fullmatch(cell.strip()) for cells in rows for cell in cells)
-    typed = [Row(line, [_typed(cell, points) for cell in cells], spaced) for line, cells in enumerate(rows, 1)]
-    return [row for row in typed if any(cell != "" for cell in row.cells)]
+        lines = decode(content, path).split("\n")
+        rows, mark = _text_rows([_COMMENT.sub("", line) for line in lines], path)
+    numbers = [cell.strip() for cells in rows for cell in cells if NUMBER.fullmatch(cell.strip().replace(",", "."))]
+    # 1,800 is 1.8 only where the file shows that its commas are decimal ones.
+    shown = mark == ";" or any("," in number and not _THOUSANDS.fullmatch(number) for number in numbers)
+    has_decimal_commas = shown and not any("." in number for number in numbers)
+    found = []
+    for index, cells in enumerate(rows):
+        line = lines[index] if lines else ""
+        typed = [_typed(cell, has_decimal_commas) for cell in cells]
+        found.append(Row(index + 1, typed, _COMMENT.sub("", line) if mark == " " else "", bool(_COMMENT.match(line))))
+    return [row for row in found if any(cell != "" for cell in row.cells)]
 
 
-def _typed(cell: str, has_decimal_points: bool) -> str | float:
+def words(line: str) -> list[str]:
+    return [word.strip('"') for word in _WORD.findall(line)]
+
+
+def _typed(cell: str, has_decimal_commas: bool) -> str | float:
     text = " ".join(cell.replace("−", "-").split())
-    if has_decimal_points and _THOUSANDS.fullmatch(text):
-        return text  # 1,800 beside 0.3 may be either kind of comma
+    if _THOUSANDS.fullmatch(text) and not has_decimal_commas:
+        return text
     return float(number) if NUMBER.fullmatch(number := text.replace(",", ".")) else text
 
 
-def _text_rows(text: str, path: Path) -> tuple[list[list[str]], bool]:
-    """The cells, split in the way that finds the most numbers, and whether that is at spaces."""
-    lines = [_uncommented(line) for line in text.split("\n")]
+def _text_rows(lines: list[str], path: Path) -> tuple[list[list[str]], str]:
+    """The cells, and the mark between them: the one that finds the most numbers."""
     if len(lines) > _MOST_ROWS:
         raise InputError(f"{path}: more than {_MOST_ROWS} lines. Keep only the table.")
-
-    def score(rows: list[list[str]]) -> int:
-        return sum(isinstance(_typed(cell, False), float) for row in rows if len(row) > 1 for cell in row)
-
     try:
-        *marked, commas = (list(csv.reader(lines, delimiter=mark, skipinitialspace=True)) for mark in ";\t|,")
+        splits = {
+            mark: [next(csv.reader([line], delimiter=mark, skipinitialspace=True)) for line in lines]
+            for mark in ";\t|,"
+        }
     except csv.Error as error:
         raise InputError(f"{path}: this is not a table ({error}). Save it as CSV or xlsx.") from None
-    spaces = [[word.strip('"') for word in _WORD.findall(line)] for line in lines]
+    splits[" "] = [words(line) for line in lines]
+
+    def score(mark: str) -> int:
+        return sum(isinstance(_typed(cell, True), float) for row in splits[mark] if len(row) > 1 for cell in row)
+
     # Beside any of the other marks a comma is a decimal one, though "1,5;2,5" would split at it too.
-    rows = max([*marked, spaces] if any(map(score, marked)) else [commas, spaces], key=score)
-    return rows, rows is spaces
-
-
-def _uncommented(line: str) -> str:
-    """A comment may be the header, so its words stay; a row that was commented out goes."""
-    if not line.lstrip().startswith("#") or line.lstrip()[1:2] in (",", ";", "\t"):
-        return line
-    words = line.lstrip("# ")
-    return "" if NUMBER.match(words) else words
+    best = max(";\t|" if any(map(score, ";\t|")) else ",", key=score)
+    best = best if score(best) >= score(" ") / 2 and (best != "," or score(best) >= score(" ")) else " "
+    return splits[best], best
 
 
 def _workbook_rows(content: bytes, path: Path, sheet: str | None) -> list[list[str]]:
@@ -86,7 +96,7 @@ def _workbook_rows(content: bytes, path: Path, sheet: str | None) -> list[list[s
     def text(cell: Any) -> str:
         if cell.value is None:
             return ""
-        is_percent = isinstance(cell.value, int | float) and "%" in cell.number_format
+        is_percent = isinstance(cell.value, int | float) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format)
         return f"{100 * cell.value:.12g}%" if is_percent else str(cell.value)
 
     sheets = {}

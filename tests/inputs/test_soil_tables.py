@@ -50,6 +50,14 @@ def assert_expected(study):
         "thickness_cm,vs_m_s,vp_m_s,unit_weight_kn_m3,qs\n304.8,152.4,263.9645,17.65197,12.5\n,457.2,791.8936,19.6133,50\n",
         "Soil,Top,Gmax,Poisson's ratio,Density,Damping\n,m,MPa,-,kg/m3,%\nsand,0,41.80637,0.25,1800,4\n"
         "gravel,3.048,418.0637,0.25,2000,1\n",
+        "Thickness (m),Vs (m/s),Poisson's ratio (v),Density,Damping (%)\nm,m/s,-,kg/m3,%\n"
+        "3.048,152.4,0.25,1800,4\n,457.2,0.25,2000,1\n",
+        "ft,ft/s,,,\nThickness,Vs,Poisson,Density,Damping\n10,500,0.25,1800,0.04\n0,1500,0.25,2000,0.01\n",
+        "Depth (ft),Vs,Poisson,Density,Damping\n0-10,152.4,0.25,1800,0.04\n10-,457.2,0.25,2000,0.01\n",
+        "Depth,Vs,nu,rho,xi\n0,152.4,0.25,1800,0.04\n3.048,152.4,0.25,1800,0.04\n3.048,457.2,0.25,2000,0.01\n",
+        "Layer No  Thickness  Vs  Poisson ratio  Mass density  Damping\n"
+        "1 3.048 152.4 0.25 1800 0.04\n2 0 457.2 0.25 2000 0.01\n",
+        "Name\tH\tVs\tnu\trho\txi\nLayer 1\t3.048\t152.4\t0.25\t1800\t0.04\nLayer 2\t\t457.2\t0.25\t2000\t0.01\n",
         "From (ft),To (ft),Vs,Poisson,Density,Damping\n0,10,152.4,0.25,1800,4%\n10,30,457.2,0.25,2000,1%\n",
     ],
 )
@@ -70,6 +78,27 @@ def test_columns_name_a_table_and_keys_fill_it(read):
 def test_columns_keep_the_units_of_a_header_in_another_language(read):
     text = "Dicke (ft);Tempo (ft/s);Dichte;Dämpfung (%)\n10;500;1800;4\n0;1500;2000;1\n"
     assert_expected(read(text, columns=["thickness", "vs", "density", "damping"], poisson=0.25))
+
+
+@pytest.mark.parametrize("top", ["Dicke,Tempo\nft,ft/s", "Thickness_ft,Vsh_fps", "H,Vs\n(ft),(fps)"])
+def test_columns_keep_units_however_they_are_stated(read, top):
+    study = read(f"{top}\n10,500\n0,1500", columns=["thickness", "vs"], poisson=0.3, density=1800, damping=0)
+    assert astuple(study.cases[0].soil.profile.top)[:2] == pytest.approx((3.048, 152.4))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("H,Vs,γsat (kN/m3)\n4,150,18\n0,300,20", "soil.density is used, not the column “γsat"),
+        ("H,Vs,Density\n4,150,1700\n0,300,", "line 3 has no density"),
+        ("H,Vs,Density\n4,150,\n0,300,", "“Density” is empty"),
+        ("Layer,H,Vs\n#1,4,150\n2,3,180\n3,,760", "line 2 was not read"),
+        ("Soil,H,Vs\nFill,4,150\nSand,3,180\nRock,,", "line 4 was not read"),
+        ("H,Vs,Damping (%)\n4,150,0.05\n0,300,0.02", "fractions under a header"),
+    ],
+)
+def test_what_is_passed_over_is_pointed_out(read, text, expected):
+    assert expected in " ".join(read(text, poisson=0.3, density=1900, damping=0.03).warnings)
 
 
 def test_a_workbook(tmp_path):
@@ -106,6 +135,17 @@ def test_a_tables_layer_can_be_swept(read):
         (CLEAN.replace("thickness", "depth"), "first depth is not zero"),
         (CLEAN.replace("damping", "notes"), "soil.damping"),
         (CLEAN.split("\n", 1)[1], "columns: "),
+        (CLEAN + ",>760,,,\n", "line 4: vs is “>760”"),
+        ("Soil,H,Vs\nFill,4,150\nPeat,~2,<80\nRock,,700", "line 3: thickness is “~2”"),
+        ("Soil,H,Vs\nFill,4,150\nRock,18,500\n\nVs30,,314", "line 5: .*summary"),
+        ("Top,Bottom,Vs,h\n0,4,150,0.05\n4,12,250,0.03", "line 2: the depth disagrees"),
+        ("Top,Thickness,Vs\n4,8,250\n0,4,150", "line 2: the depth disagrees"),
+        ("Top,Thickness,Vs\n0,4,150\n6,6,250", "line 3: the depth disagrees"),
+        ("Units: ft and ft/s\n" + CLEAN, "mentions “ft”"),
+        ("H (m),Vs\nft,m/s\n4,150\n0,300", "two different units"),
+        (CLEAN + CLEAN, "line 4: a second table"),
+        ("Borehole,H,Vs\nBH1,4,150\nBH2,4,160", "several profiles"),
+        ('H,Vs\n"1,200",150\n0,300', "thousands"),
         ("", "no rows"),
         ("PK nonsense", "not a workbook"),
     ],
