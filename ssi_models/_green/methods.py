@@ -7,7 +7,7 @@ from ssi_models._green.components import Radial
 from ssi_models._numerics.arrays import Reals
 from ssi_models._soil.profile import Profile
 
-Method = Literal["wavenumber", "fft"]
+Method = Literal["wavenumber", "fft", "thin_layer"]
 
 # With less damping the transform's largest grid cannot outlast the wrap-around.
 LEAST_FFT_DAMPING = 0.002

@@ -1,4 +1,4 @@
-"""The surface flexibility of a layered site at a horizontal wavenumber. See docs/theory.md.
+"""The flexibility and stiffness of a layered site at a horizontal wavenumber. See docs/theory.md.
 
 A plane field exp(ikx) has ux = iU and uz = -W, which makes the P-SV matrices symmetric.
 A 2×2 matrix is a tuple, row by row. Only decaying exponentials appear.
@@ -9,7 +9,7 @@ import cmath
 import numpy as np
 from numba import njit
 
-from ssi_models._numerics.arrays import Complexes, Reals
+from ssi_models._numerics.arrays import Complexes, Indices, Reals
 from ssi_models._soil.profile import Profile
 
 Matrix = tuple[complex, complex, complex, complex]
@@ -24,10 +24,7 @@ def surface_flexibility(profile: Profile, omega: Reals, wavenumber: Reals) -> Co
     flexibility = _flexibility(
         np.array(omega, float).ravel(),
         np.array(wavenumber, float).ravel(),
-        np.array([layer.thickness or np.inf for layer in profile.layers], float),
-        np.array([layer.complex_modulus for layer in profile.layers]),
-        np.array([layer.density / layer.complex_modulus for layer in profile.layers]),
-        np.array([layer.speed_ratio_squared for layer in profile.layers]),
+        *_columns(profile),
     )
     return flexibility.reshape(*omega.shape, 4)
 
@@ -121,3 +118,60 @@ def _flexibility(
         uu, uw, _, ww = _inverse(below)
         result[point, 0], result[point, 1], result[point, 2], result[point, 3] = uu, uw, ww, 1 / below_sh
     return result
+
+
+def banded_stiffness(profile: Profile, omega: float, wavenumber: float) -> tuple[Complexes, Complexes]:
+    """The P-SV and SH stiffness of all interfaces from the surface down, in LAPACK's band storage.
+
+    Layers are cut too thin to resonate between fixed faces. Rigid rock is the last node, and is not yet fixed.
+    """
+    pieces = [1 + int((layer.thickness or 0) * omega / layer.vs / 2) for layer in profile.layers]
+    return _bands(float(wavenumber), float(omega), np.array(pieces), *_columns(profile))
+
+
+def _columns(profile: Profile) -> tuple[Reals, Complexes, Complexes, Reals]:
+    return (
+        np.array([layer.thickness or np.inf for layer in profile.layers], float),
+        np.array([layer.complex_modulus for layer in profile.layers]),
+        np.array([layer.density / layer.complex_modulus for layer in profile.layers]),
+        np.array([layer.speed_ratio_squared for layer in profile.layers]),
+    )
+
+
+@njit(cache=True)
+def _add_block(band: Complexes, row: int, column: int, block: Matrix) -> None:
+    for entry in range(4):
+        i, j = 2 * row + entry // 2, 2 * column + entry % 2
+        band[3 + i - j, j] += block[entry]
+
+
+@njit(cache=True)
+def _bands(
+    k: float, omega: float, pieces: Indices, thickness: Reals, modulus: Complexes, slowness2: Complexes, ratio: Reals
+) -> tuple[Complexes, Complexes]:
+    nodes = pieces.sum() + (thickness[-1] < np.inf)
+    band, band_sh = np.zeros((7, 2 * nodes), np.complex128), np.zeros((3, nodes), np.complex128)
+    node = 0
+    for layer in range(len(thickness)):
+        ks2, g, h = omega**2 * slowness2[layer], modulus[layer], thickness[layer] / pieces[layer]
+        p, s = cmath.sqrt(k * k - ratio[layer] * ks2), cmath.sqrt(k * k - ks2)
+        q = _coupling(k, p, s, ks2, ratio[layer])
+        own = (g * p * q, g * k * (2 - q), g * k * (2 - q), g * s * q)
+        if h == np.inf:
+            _add_block(band, node, node, own)
+            band_sh[1, node] += g * s
+            break
+        down = _descent(k, p, s, q, ks2, ratio[layer], h)
+        echo, arriving = _product(_mirrored(down), down), _product(_mirrored(own), _mirrored(down))
+        near = _product(_sum(own, 1.0, _product(arriving, down)), _inverse(_sum((1 + 0j, 0j, 0j, 1 + 0j), -1.0, echo)))
+        far = _sum((0j, 0j, 0j, 0j), -1.0, _sum(_product(near, _mirrored(down)), 1.0, arriving))
+        decay = cmath.exp(-s * h)
+        for _ in range(pieces[layer]):
+            _add_block(band, node, node, near)
+            _add_block(band, node + 1, node + 1, _mirrored(near))
+            _add_block(band, node, node + 1, far)
+            _add_block(band, node + 1, node, _mirrored(far))
+            band_sh[1, node : node + 2] += g * s * (1 + decay**2) / (1 - decay**2)
+            band_sh[0, node + 1] = band_sh[2, node] = -2 * g * s * decay / (1 - decay**2)
+            node += 1
+    return band, band_sh
