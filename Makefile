@@ -5,7 +5,7 @@ INSTALLED := .venv/.installed
 .PHONY: examples test bench reference
 
 examples: $(INSTALLED)
-	$(BIN)/ssi run config/raft.yaml config/square.yaml config/point_force.yaml
+	$(BIN)/ssi run config/raft.yaml config/square.yaml config/point_force.yaml config/row.yaml config/two_footings.yaml
 	@echo "Open $(CURDIR)/results/index.html"
 
 test: $(INSTALLED)
@@ -16,6 +16,7 @@ test: $(INSTALLED)
 
 bench: $(INSTALLED)
 	$(BIN)/python benchmarks/impedance.py
+	$(BIN)/python benchmarks/groups.py
 
 reference: $(INSTALLED)
 	$(BIN)/python -m ssi_models._study.reference docs

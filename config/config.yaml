@@ -3,4 +3,6 @@ studies:
   - config/raft.yaml
   - config/square.yaml
   - config/point_force.yaml
+  - config/row.yaml
+  - config/two_footings.yaml
 out: results

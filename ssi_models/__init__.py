@@ -7,9 +7,18 @@ from ssi_models._study.storage import open_result
 from ssi_models._version import __version__
 
 if TYPE_CHECKING:
-    from ssi_models._api import green, impedance
+    from ssi_models._api import green, impedance, input_motion, interaction
 
-__all__ = ["InputError", "StudyWarning", "__version__", "green", "impedance", "open_result"]
+__all__ = [
+    "InputError",
+    "StudyWarning",
+    "__version__",
+    "green",
+    "impedance",
+    "input_motion",
+    "interaction",
+    "open_result",
+]
 
 
 def __getattr__(name: str) -> Any:

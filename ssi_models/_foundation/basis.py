@@ -4,8 +4,10 @@ import math
 from typing import Protocol
 
 import numpy as np
+from scipy.sparse import csr_array, eye_array, kron
 
 from ssi_models._foundation.kinematics import rigid_motion
+from ssi_models._foundation.patterns import Terms
 from ssi_models._green.table import Kernel
 from ssi_models._numerics.arrays import Complexes, Indices, Numbers, Reals
 from ssi_models._numerics.panels import Panels, geometric
@@ -19,15 +21,15 @@ class TooFine(Exception):
 
 
 class Basis(Protocol):
-    """Traction patterns on one footing. Symmetry splits them into blocks that do not interact."""
+    """Traction patterns on one body. Symmetry splits them into blocks that do not interact."""
 
     @property
     def blocks(self) -> list[Indices]:
         """The patterns of each block."""
 
     @property
-    def resultants(self) -> Numbers:
-        """Each pattern's forces and moments about the centroid, [pattern, dof]."""
+    def smooth_parts(self) -> csr_array:
+        """Each pattern's coefficients on the smooth patterns, [pattern, footing × direction × term]."""
 
     def static_flexibility(self) -> list[Complexes]:
         """For each block, the work of one pattern on another's static displacement, [pattern, pattern]."""
@@ -38,13 +40,21 @@ class Basis(Protocol):
 
 def symmetry_class(direction: int, x_parity: Numbers, y_parity: Numbers) -> Indices:
     """Which of the four classes of a doubly symmetric footing a traction belongs to."""
-    return (x_parity + (direction == 0)) % 2 * 2 + (y_parity + (direction == 1)) % 2
+    return (x_parity + int(direction == 0)) % 2 * 2 + (y_parity + int(direction == 1)) % 2
 
 
 def resultants_from_moments(moments: Reals) -> Reals:
     """[direction × function, dof] from the integrals of scalar functions times (1, x, y)."""
     at_origin, at_x, at_y = rigid_motion(np.array([[0.0, 0], [1, 0], [0, 1]]))
     return np.einsum("fm,mdk->dfk", moments, [at_origin, at_x - at_origin, at_y - at_origin]).reshape(-1, 6)
+
+
+def selection(own: Terms, smooth: Terms) -> csr_array:
+    """The smooth parts of a basis that is made of such patterns itself."""
+    place = {term: index for index, term in enumerate(smooth)}
+    rows, columns = np.array([(index, place[term]) for index, term in enumerate(own) if term in place]).T
+    scalar = csr_array((np.ones(len(rows)), (rows, columns)), shape=(len(own), len(smooth)))
+    return csr_array(kron(eye_array(3), scalar))
 
 
 def polynomial_count(phase: float, slenderness: float, level: int) -> int:

@@ -1,4 +1,4 @@
-"""Tractions on a polygon: the static answers of graded cells to smooth displacements.
+"""Tractions on a polygon, or on footings that nearly touch: graded cells' static answers to smooth fields.
 
 Waves add only a smooth displacement to the static one, so these few patterns, which carry the
 singularities of every edge and corner, serve all frequencies after one large solve.
@@ -7,13 +7,15 @@ singularities of every edge and corner, serve all frequencies after one large so
 import math
 
 import numpy as np
-from scipy.linalg import lu_factor, lu_solve, orth
+from scipy.linalg import block_diag, lu_factor, lu_solve, orth
+from scipy.sparse import csr_array
 
-from ssi_models._foundation.basis import TooFine, resultants_from_moments
-from ssi_models._foundation.cells import Samples
+from ssi_models._foundation.basis import TooFine
+from ssi_models._foundation.cells import Cells, Samples
 from ssi_models._foundation.force_grid import OVERHANG, ForceGrid
-from ssi_models._foundation.graded_mesh import graded_cells
-from ssi_models._foundation.shapes import Polygon
+from ssi_models._foundation.graded_mesh import MOST_CELLS, footing_cells
+from ssi_models._foundation.layout import CELL_REACH, Layout
+from ssi_models._foundation.patterns import Patterns
 from ssi_models._green.table import Kernel
 from ssi_models._numerics.arrays import Complexes, Indices, Reals
 
@@ -22,31 +24,53 @@ _MOST_BUMPS = 600
 _SMOOTH_GROWTH = 1.25
 
 
-class PolygonBasis:
-    def __init__(self, shape: Polygon, static: Kernel, wavenumber: float, level: int) -> None:
-        cells = graded_cells(shape, wavenumber, level)
-        samples = cells.samples(3, 2)
+class CellBasis:
+    def __init__(
+        self, body: Layout, smooth: list[Patterns], is_alone: bool, static: Kernel, wavenumber: float, level: int
+    ) -> None:
         radian = 1 / wavenumber if wavenumber else math.inf
         finer = _SMOOTH_GROWTH**level
-        moments = np.column_stack([np.ones(cells.count), cells.centroids])
-        bumps = _bumps(samples, min(shape.diameter / 3, 2.2 * radian) / finer)
-        displacements = np.kron(np.eye(3), _independent(moments, bumps, cells.areas))
+        meshes, fields, duals = [], [], []
+        for footing, patterns in zip(body.footings, smooth, strict=True):
+            others = [other for other in body.footings if other is not footing]
+            own = footing_cells(footing, others, wavenumber, level)
+            samples = own.samples(3, 2)
+            fine = own.samples(5, 4)
+            duals.append(fine.mean @ patterns.duals(fine.points))
+            waves = _bumps(samples, min(footing.shape.diameter / 3, 2.2 * radian) / finer)
+            smooth_fields = waves if is_alone else np.hstack([waves, duals[-1] / np.abs(duals[-1]).max(axis=0)])
+            fields.append(_independent(np.column_stack([np.ones(own.count), own.centroids]), smooth_fields, own.areas))
+            meshes.append(own.moved(footing.position))
+        cells = Cells.joined(meshes)
+        if cells.count > MOST_CELLS:
+            raise TooFine
+        displacements = np.kron(np.eye(3), block_diag(*fields))
 
-        flexibility = cells.flexibility(static, samples).reshape(3 * cells.count, -1)
-        # LAPACK factorises the transpose in place, which halves the memory.
-        forces = lu_solve(lu_factor(flexibility.T, overwrite_a=True), displacements, trans=1)
-        work = forces.T @ displacements
+        flexibility = cells.flexibility(static, cells.samples(3, 2)).reshape(3 * cells.count, -1)
+        forces = _solved(flexibility, displacements)
+        work = forces.T @ (flexibility @ forces)
         self._static = (work + work.T) / 2
-        self.resultants = forces.T @ resultants_from_moments(moments)
         self.blocks: list[Indices] = [np.arange(len(work))]
-        spacing = min((shape.reach - shape.diameter) / OVERHANG, 0.9 * radian) / finer
-        self._grid = ForceGrid(cells.samples(5, 4), forces.reshape(3, cells.count, -1), spacing)
+        forces = forces.reshape(3, cells.count, -1)
+        by_footing = np.split(forces, np.cumsum([mesh.count for mesh in meshes])[:-1], axis=1)
+        parts = [direction.T @ dual for own, dual in zip(by_footing, duals, strict=True) for direction in own]
+        self.smooth_parts = csr_array(np.hstack(parts))
+        spacing = min((CELL_REACH - 1) * body.diameter / OVERHANG, 0.9 * radian) / finer
+        self._grid = ForceGrid(cells.samples(5, 4), forces, spacing)
 
     def static_flexibility(self) -> list[Complexes]:
         return [self._static]
 
     def flexibility(self, kernel: Kernel) -> list[Complexes]:
         return [self._grid.flexibility(kernel)]
+
+
+def _solved(flexibility: Complexes, displacements: Reals) -> Complexes:
+    """In single precision, at half the cost: an error in a pattern enters the impedance only squared."""
+    size = abs(flexibility[0, 0])
+    single = np.multiply(flexibility, 1 / size, dtype=np.complex64, casting="same_kind")
+    factors = lu_factor(single.T, overwrite_a=True, check_finite=False)
+    return lu_solve(factors, displacements.astype(np.complex64), trans=1).astype(complex) / size
 
 
 def _bumps(samples: Samples, spacing: float) -> Reals:

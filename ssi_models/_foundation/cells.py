@@ -45,11 +45,18 @@ class Cells:
         owner: list[int] = []
         for index, part in enumerate(shapely.simplify(parts[area > 1e3 * speck], 1e-9 * area.sum() ** 0.5)):
             is_convex = part.convex_hull.area <= part.area + speck
-            for piece in [part] if is_convex else shapely.constrained_delaunay_triangles(part).geoms:
-                if piece.area > speck:
-                    tiles += _tiles(piece)
-                    owner += [index] * (len(tiles) - len(owner))
+            tiles += _fan(_corners(part)) if is_convex else _paired_triangles(part, speck)
+            owner += [index] * (len(tiles) - len(owner))
         return cls(np.array(tiles), np.array(owner))
+
+    @classmethod
+    def joined(cls, meshes: list["Cells"]) -> "Cells":
+        starts = np.cumsum([0] + [mesh.count for mesh in meshes])
+        owners = [mesh.owner + start for mesh, start in zip(meshes, starts, strict=False)]
+        return cls(np.concatenate([mesh.tiles for mesh in meshes]), np.concatenate(owners))
+
+    def moved(self, offset: tuple[float, float]) -> "Cells":
+        return Cells(self.tiles + offset, self.owner)
 
     @property
     def count(self) -> int:
@@ -93,11 +100,30 @@ class Cells:
         return points, jacobian * np.outer(s_weights, t_weights).ravel()
 
 
-def _tiles(convex: shapely.Polygon) -> list[Reals]:
-    """A fan of quadrilaterals, and a triangle if a corner is left over."""
-    ring = convex.exterior
-    corners = shapely.get_coordinates(ring)[:-1][:: 1 if ring.is_ccw else -1]
+def _corners(piece: shapely.Polygon) -> Reals:
+    ring = piece.exterior
+    return shapely.get_coordinates(ring)[:-1][:: 1 if ring.is_ccw else -1]
+
+
+def _fan(corners: Reals) -> list[Reals]:
+    """Quadrilaterals that fill a convex outline, and a triangle if a corner is left over."""
     return [_ordered(np.vstack([corners[:1], corners[i : i + 3]])) for i in range(1, len(corners) - 1, 2)]
+
+
+def _paired_triangles(part: shapely.Polygon, speck: float) -> list[Reals]:
+    """Triangles that fill any outline, joined two by two across their longest side where that is convex."""
+    triangles = [_corners(piece) for piece in shapely.constrained_delaunay_triangles(part).geoms if piece.area > speck]
+    waiting: dict[bytes, Reals] = {}
+    tiles = []
+    for triangle in triangles:
+        longest = np.linalg.norm(np.roll(triangle, -1, axis=0) - triangle, axis=1).argmax()
+        start, end, apex = np.roll(triangle, -longest, axis=0)
+        partner = waiting.pop(end.tobytes() + start.tobytes(), None)
+        if partner is None:
+            waiting[start.tobytes() + end.tobytes()] = np.array([start, end, apex])
+        else:  # the angles beside a longest side are acute, so the two make a convex quadrilateral
+            tiles.append(np.array([start, partner[2], end, apex]))
+    return [_ordered(corners) for corners in (*tiles, *waiting.values())]
 
 
 def _ordered(corners: Reals) -> Reals:
@@ -111,7 +137,7 @@ def _ordered(corners: Reals) -> Reals:
 def _splines(kernel: Kernel, span: float) -> tuple[float, float, Complexes]:
     """Cubics in ln(1 + r/scale) for r·G and for its mean from 0 to r, [which, interval, power, component]."""
     scale = min(kernel.shortest_length, span)
-    intervals = 200 + 60 * int(np.searchsorted(kernel.panels.edges, span))
+    intervals = 200 + 120 * int(np.searchsorted(kernel.panels.edges, span))
     position = np.linspace(0, np.log1p(span / scale), intervals + 1)
     r = np.minimum(scale * np.expm1(position), span)
     values = kernel.times_distance(r)[:, 0].T

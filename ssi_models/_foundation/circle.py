@@ -8,10 +8,11 @@ from numpy.polynomial.legendre import legder, legvander
 from ssi_models._foundation.basis import (
     TooFine,
     polynomial_count,
-    resultants_from_moments,
+    selection,
     separation_rule,
     symmetry_class,
 )
+from ssi_models._foundation.patterns import DiscPatterns, Patterns
 from ssi_models._foundation.shapes import Circle
 from ssi_models._green.components import BESSEL_ORDERS, tensor
 from ssi_models._green.table import Kernel
@@ -19,28 +20,27 @@ from ssi_models._numerics.arrays import Complexes, Indices, Reals
 from ssi_models._numerics.panels import gauss, to_legendre
 
 _MOST_DEGREES = 200
-_HARMONICS_OF_RIGID_MOTION = 3
+_MOST_FUNCTIONS = 2000
 
 
 class CircleBasis:
-    """Patterns whose Fourier transforms are (-i)^l·j_l(ka) times cos mθ or sin mθ, for l = m, m + 2, …"""
+    """All disc patterns up to some degree, in each direction, with the harmonics that anything excites."""
 
-    def __init__(self, shape: Circle, static: Kernel, wavenumber: float, level: int) -> None:
+    def __init__(
+        self, shape: Circle, smooth: Patterns, is_alone: bool, static: Kernel, wavenumber: float, level: int
+    ) -> None:
         self._static, self._wavenumber, self._radius = static, wavenumber, shape.radius
-        self._count = polynomial_count(wavenumber * shape.radius, 1, level) + 1
-        if self._count > _MOST_DEGREES:
+        excited = 0 if is_alone else int(smooth.degrees.max())
+        self._count = max(polynomial_count(wavenumber * shape.radius, 1, level), excited + 2) + 1
+        highest = excited + 2  # the Green's tensor shifts a harmonic by up to two
+        terms = tuple((n, m) for m in range(-highest, highest + 1) for n in range(abs(m), self._count, 2))
+        if self._count > _MOST_DEGREES or len(terms) > _MOST_FUNCTIONS:
             raise TooFine
-        functions = [
-            (degree, harmonic, sine)
-            for harmonic in range(_HARMONICS_OF_RIGID_MOTION)
-            for sine in range(2 if harmonic else 1)
-            for degree in range(harmonic, self._count, 2)
-        ]
-        self._degree, self._harmonic, self._sine = degree, harmonic, sine = np.array(functions).T
-        classes = np.concatenate([symmetry_class(direction, harmonic + sine, sine) for direction in range(3)])
+        self._patterns = DiscPatterns(shape.radius, terms)
+        m = self._patterns.degrees[1]
+        classes = np.concatenate([symmetry_class(direction, m + (m < 0), m < 0) for direction in range(3)])
         self.blocks: list[Indices] = [np.flatnonzero(classes == index) for index in range(4)]
-        moments = np.column_stack([degree == 0, (degree == 1) & (sine == 0), (degree == 1) & (sine == 1)])
-        self.resultants = resultants_from_moments(moments * [1, shape.radius / 3, shape.radius / 3])
+        self.smooth_parts = selection(terms, smooth.terms)
 
     def static_flexibility(self) -> list[Complexes]:
         return [block[0] for block in self.flexibility(self._static)]
@@ -52,19 +52,19 @@ class CircleBasis:
         moments = kernel.times_distance(a * distance) @ abel[list(BESSEL_ORDERS)]
         radial = np.tensordot(moments, _correlation_slopes(self._count), 1) / (2 * np.pi * a)
 
-        points = 2 * self._harmonic.max() + 4
+        degrees, harmonics = self._patterns.degrees
+        _, sample, kind = np.unique(harmonics, return_index=True, return_inverse=True)
+        points = 2 * harmonics.max() + 4
         angle = 2 * np.pi * np.arange(points) / points
-        around = np.cos(self._harmonic[:, None] * angle - self._sine[:, None] * np.pi / 2)
+        around = self._patterns.around(angle)[:, sample]
         pattern = tensor(np.eye(4)[..., None] * np.ones(points), np.cos(angle), np.sin(angle))
+        angular = np.einsum("ijca,am,an->cimjn", pattern, around, around) * (2 * np.pi / points)
         blocks = []
         for block in self.blocks:
-            direction, function = np.divmod(block, len(self._degree))
-            angular = np.einsum(
-                "ijca,ia,ja->cij", pattern[direction[:, None], direction], around[function], around[function]
-            )
-            degree = self._degree[function]
-            work = np.einsum("crij,cij->rij", radial[:, :, degree[:, None], degree], angular)
-            blocks.append(work * (2 * np.pi / points))
+            direction, function = np.divmod(block, len(degrees))
+            degree, m = degrees[function], kind[function]
+            factor = angular[:, direction[:, None], m[:, None], direction, m]
+            blocks.append(np.einsum("crij,cij->rij", radial[:, :, degree[:, None], degree], factor))
         return blocks
 
 

@@ -10,10 +10,11 @@ from scipy.special import ellipj, ellipkm1
 from ssi_models._foundation.basis import (
     TooFine,
     polynomial_count,
-    resultants_from_moments,
+    selection,
     separation_rule,
     symmetry_class,
 )
+from ssi_models._foundation.patterns import Patterns
 from ssi_models._foundation.shapes import Rectangle
 from ssi_models._green.table import Kernel
 from ssi_models._numerics.arrays import Complexes, Indices, Reals
@@ -23,19 +24,23 @@ _ROWS_AT_ONCE = 12
 
 
 class RectangleBasis:
-    """Patterns t_m(x/a)·t_n(y/b)/(ab) in each direction, with t_m(ξ) = T_m(ξ)/(π√(1 - ξ²))."""
+    """All box patterns up to some degrees, in each direction."""
 
-    def __init__(self, shape: Rectangle, static: Kernel, wavenumber: float, level: int) -> None:
+    def __init__(
+        self, shape: Rectangle, smooth: Patterns, is_alone: bool, static: Kernel, wavenumber: float, level: int
+    ) -> None:
         self._static, self._wavenumber = static, wavenumber
         self._halves = (shape.length / 2, shape.width / 2)
-        self._counts = [polynomial_count(wavenumber * a, a / shape.half_width, level) for a in self._halves]
+        self._counts = [
+            max(polynomial_count(wavenumber * a, a / shape.half_width, level), 0 if is_alone else degree // 2 * 2 + 2)
+            for a, degree in zip(self._halves, smooth.degrees.max(axis=1).tolist(), strict=True)
+        ]
         if self._counts[0] * self._counts[1] > _MOST_FUNCTIONS or max(self._counts) > 160:
             raise TooFine
         m, n = np.indices(self._counts).reshape(2, -1)
         classes = np.concatenate([symmetry_class(direction, m, n) for direction in range(3)])
         self.blocks: list[Indices] = [np.flatnonzero(classes == index) for index in range(4)]
-        moments = np.column_stack([(m == 0) & (n == 0), (m == 1) & (n == 0), (m == 0) & (n == 1)])
-        self.resultants = resultants_from_moments(moments * [1, self._halves[0] / 2, self._halves[1] / 2])
+        self.smooth_parts = selection(tuple(zip(m.tolist(), n.tolist(), strict=True)), smooth.terms)
 
     def static_flexibility(self) -> list[Complexes]:
         return [block[0] for block in self._integrate(self._static, 1e-4)]

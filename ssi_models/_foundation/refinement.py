@@ -3,113 +3,111 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
-from ssi_models._foundation.basis import Basis, TooFine
-from ssi_models._foundation.circle import CircleBasis
-from ssi_models._foundation.polygon import PolygonBasis
-from ssi_models._foundation.rectangle import RectangleBasis
-from ssi_models._foundation.shapes import Circle, Rectangle, Shape
-from ssi_models._green.table import GreenTable, Kernel
+from ssi_models._foundation.basis import GROWTH, TooFine
+from ssi_models._foundation.kinematics import relative_size
+from ssi_models._foundation.layout import Layout
+from ssi_models._foundation.level import Answer, Level
+from ssi_models._foundation.tractions import Tractions, merged, motion_size
+from ssi_models._green.table import GreenTable
 from ssi_models._numerics.arrays import Complexes, Indices, Reals
 
 # From one level to the next the error at least halves, so the change bounds what is left.
 _SAFETY = 1.25
+# The error of cells falls as GROWTH³, which is extrapolated. Any fall above 2 then leaves under 0.6 of the change.
+_CELL_EXTRAPOLATION, _CELL_SAFETY = 1 / (GROWTH**3 - 1), 0.6
 # Two levels may agree by chance, so an estimate never falls faster than this.
 _FASTEST_FALL = 10.0
 _ERROR_FLOOR = 1e-5  # what the quadratures that no level refines may leave
-_ENTRIES_AT_ONCE = 2_000_000
 _LOW_PHASE = 12.0
+# Trial waves, as wavenumbers over the slowest shear wave's. A Rayleigh wave is a little shorter still.
+_TRIAL_WAVES = ((1.15, 0), (0, 1.15), (0.8, 0.8), (0.4, -0.4))
+
+
+class OutOfReach(Exception):
+    """Not even two levels fit in memory at this circular frequency."""
 
 
 @dataclass(frozen=True)
 class Solution:
-    """The impedance [frequency, dof, dof] at the table's frequencies, and its largest relative error."""
+    """At the table's frequencies. `motion_error` bounds the error of S* under any wave."""
 
     impedance: Complexes
+    tractions: Tractions
     error: Reals
+    motion_error: Reals
 
 
-def relative_size(change: Complexes, impedance: Complexes, static: Complexes) -> Reals:
-    """The largest |ΔK_ij|/√(S_i·S_j), with S_i the larger of |K_ii| here and at zero frequency."""
-    scale = np.sqrt(np.maximum(np.abs(np.diagonal(impedance, axis1=-2, axis2=-1)), np.abs(static.diagonal())))
-    return (np.abs(change) / (scale[..., :, None] * scale[..., None, :])).max(axis=(-2, -1))
+def converged(layout: Layout, table: GreenTable, accuracy: float) -> Solution:
+    frequencies, dofs = len(table.omega), 6 * len(layout.footings)
+    impedance, errors = np.zeros((frequencies, dofs, dofs), complex), np.zeros((2, frequencies))
+    parts: list[tuple[list[int], Tractions]] = []
+    phase = table.omega / table.slowest_speed * max(footing.shape.diameter for footing in layout.footings)
+    for band in _bands(phase, _LOW_PHASE if len(layout.bodies) == 1 else _LOW_PHASE / 8):
+        latest: dict[int, int] = {}
+        found = list(_estimates(layout, table, band, accuracy, impedance[0]))
+        if not found:
+            raise OutOfReach(table.omega[band[-1]])
+        for number, estimate in enumerate(found):
+            impedance[estimate.frequencies], errors[:, estimate.frequencies] = estimate.impedance, estimate.errors
+            latest |= dict.fromkeys(estimate.frequencies.tolist(), number)
+        for number, estimate in enumerate(found):
+            final = np.flatnonzero([latest[frequency] == number for frequency in estimate.frequencies.tolist()])
+            if len(final):
+                parts.append((estimate.frequencies[final].tolist(), estimate.tractions.at(final)))
+    return Solution(impedance, merged(layout, parts, frequencies), *errors)
 
 
-def converged_impedance(shape: Shape, table: GreenTable, accuracy: float) -> Solution:
-    """A frequency too high for even two levels gets an infinite error, and NaN if it gets none."""
-    impedance = np.full((len(table.omega), 6, 6), np.nan, complex)
-    error = np.full(len(table.omega), np.inf)
-    for pending in _bands(table.omega / table.slowest_speed * shape.diameter):
-        wavenumber = table.omega[pending[-1]] / table.slowest_speed
-        change: Reals = np.zeros(len(pending))
-        for level in count():
-            try:
-                basis = _basis(shape, table.static, wavenumber, level)
-            except TooFine:
-                break
-            before = impedance[pending]
-            impedance[pending], table_effect = solve(basis, table, pending, with_deviation=level > 1)
-            if level == 0:
-                continue
-            earlier, change = (
-                change,
-                relative_size(impedance[pending] - before, impedance[pending], impedance[0]),
-            )
-            own = np.maximum(_SAFETY * change, earlier / _FASTEST_FALL)
-            inherited = relative_size(table_effect, impedance[pending], impedance[0]) + _ERROR_FLOOR
-            error[pending] = own + inherited
+class _Estimate(NamedTuple):
+    frequencies: Indices
+    impedance: Complexes
+    tractions: Tractions
+    errors: Reals  # [impedance or motion, frequency]
+
+
+def _estimates(
+    layout: Layout, table: GreenTable, pending: Indices, accuracy: float, static: Complexes
+) -> Iterator[_Estimate]:
+    """From the second level on, for the frequencies that still need it. `static` serves if they lack zero."""
+    shear = table.omega / table.slowest_speed
+    wavenumber = shear[pending[-1]]
+    has_cells = any(layout.part(members).needs_cells for members in layout.bodies)
+    weight, safety = (_CELL_EXTRAPOLATION, _CELL_SAFETY) if has_cells else (0.0, _SAFETY)
+    coarser: tuple[Complexes, Tractions, Complexes] | None = None
+    earlier: Reals = np.zeros((2, len(pending)))
+    for level in count():
+        try:
+            answer = Level(layout, table, wavenumber, level).solve(pending, with_deviation=level > 0)
+        except TooFine:
+            return
+        impedance, motion = answer.impedance, _trial_motion(layout, answer, shear[pending])
+        static = impedance[0] if pending[0] == 0 else static
+        left = np.arange(len(pending))
+        if coarser is not None:
+            step = impedance - coarser[0]
+            shaken = motion_size(layout, motion - coarser[2]) / np.maximum(motion_size(layout, motion), 1)
+            change = np.array([relative_size(step, impedance, static), shaken])
+            own = np.maximum(safety * change, earlier / _FASTEST_FALL)
+            inherited = relative_size(answer.table_effect, impedance, static) + _ERROR_FLOOR
+            tractions = answer.tractions.beyond(coarser[1], weight)
+            yield _Estimate(pending, impedance + weight * step, tractions, own + inherited)
             # Finer patterns cannot mend the table's own error.
-            unfinished = (own > np.maximum(accuracy - inherited, accuracy / 4)) | (level < 2)
-            pending, change = pending[unfinished], change[unfinished]
-            if not len(pending):
-                break
-    return Solution(impedance, error)
+            left = np.flatnonzero((own.max(axis=0) > np.maximum(accuracy - inherited, accuracy / 4)) | (level < 2))
+            earlier = change[:, left]
+        if not len(left):
+            return
+        pending, coarser = pending[left], (impedance[left], answer.tractions.at(left), motion[left])
 
 
-def solve(
-    basis: Basis, table: GreenTable, frequencies: Indices, with_deviation: bool = False
-) -> tuple[Complexes, Complexes]:
-    """The impedance on one basis, and to first order what the table's deviation would change in it."""
-    static = basis.static_flexibility()
-    impedance = np.zeros((len(frequencies), 6, 6), complex)
-    table_effect = np.zeros_like(impedance)
-    step = max(1, _ENTRIES_AT_ONCE // sum(block.size for block in static))
-    for start in range(0, len(frequencies), step):
-        part = slice(start, start + step)
-        dynamic = table.values[frequencies[part]] - table.values[0]
-        tractions = []
-        for block, at_rest, waves in zip(basis.blocks, static, _blocks(basis, table, dynamic, 1e-8), strict=True):
-            loads = basis.resultants[block]
-            tractions.append(np.linalg.solve(at_rest + waves, loads[None]))
-            impedance[part] += loads.T @ tractions[-1]
-        if with_deviation:
-            deviations = _blocks(basis, table, table.deviation[frequencies[part]], 0.1)
-            for traction, deviation in zip(tractions, deviations, strict=True):
-                table_effect[part] += traction.transpose(0, 2, 1) @ deviation @ traction
-    return impedance, table_effect
+def _trial_motion(layout: Layout, answer: Answer, shear: Reals) -> Complexes:
+    forces = [answer.tractions.driving_forces(layout, np.outer(shear, wave)) for wave in _TRIAL_WAVES]
+    return np.linalg.solve(answer.impedance, np.concatenate(forces, axis=-1))
 
 
-def _blocks(basis: Basis, table: GreenTable, rows: Complexes, tolerance: float) -> Iterator[Complexes]:
-    """The flexibility of many rows from that of the few which span them."""
-    flat = rows.reshape(len(rows), -1)
-    size = np.abs(flat).max(axis=1, keepdims=True) + 1e-300
-    mixing, strength, spanning = np.linalg.svd(flat / size, full_matrices=False)
-    rank = max(1, int((strength > tolerance).sum()))
-    for block in basis.flexibility(Kernel(table.panels, spanning[:rank].reshape(rank, 4, -1))):
-        yield np.tensordot(size * mixing[:, :rank] * strength[:rank], block, 1)
-
-
-def _bands(phase: Reals) -> list[Indices]:
+def _bands(phase: Reals, low: float) -> list[Indices]:
     """Frequencies that share their patterns: all low ones, then an octave at a time."""
-    band = np.ceil(np.log2(np.maximum(phase / _LOW_PHASE, 1)))
+    band = np.ceil(np.log2(np.maximum(phase / low, 1)))
     return [np.flatnonzero(band == value) for value in np.unique(band)]
-
-
-def _basis(shape: Shape, static: Kernel, wavenumber: float, level: int) -> Basis:
-    if isinstance(shape, Rectangle):
-        return RectangleBasis(shape, static, wavenumber, level)
-    if isinstance(shape, Circle):
-        return CircleBasis(shape, static, wavenumber, level)
-    return PolygonBasis(shape, static, wavenumber, level)

@@ -30,8 +30,6 @@ class Rectangle:
     def diameter(self) -> float:
         return math.hypot(self.length, self.width)
 
-    reach = diameter
-
     @property
     def outline(self) -> Reals:
         return np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [self.length / 2, self.width / 2]
@@ -52,8 +50,6 @@ class Circle:
     @property
     def diameter(self) -> float:
         return 2 * self.radius
-
-    reach = diameter
 
     @property
     def outline(self) -> Reals:
@@ -76,11 +72,6 @@ class Polygon:
     @cached_property
     def diameter(self) -> float:
         return float(np.linalg.norm(self.outline[:, None] - self.outline, axis=-1).max())
-
-    @property
-    def reach(self) -> float:
-        """How far the Green's table must extend: the polygon's grid of forces overhangs it."""
-        return 1.7 * self.diameter
 
     @property
     def outline(self) -> Reals:

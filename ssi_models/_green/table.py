@@ -1,7 +1,7 @@
 """The Green's table: r·G on panels of distance, from which any footing's flexibility is integrated."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from ssi_models._soil.profile import Profile
 ORDER = 12
 _PHASE_PER_PANEL = 4.5  # of the slowest shear wave
 _USUAL_PHASE = 40.0
+
+Spans = list[tuple[float, float]]  # of distance, rising from zero
 
 
 @dataclass(frozen=True)
@@ -52,30 +54,54 @@ class GreenTable:
     def static(self) -> Kernel:
         return Kernel(self.panels, self.values[:1])
 
+    def within(self, reach: float) -> "GreenTable":
+        """Without the panels beyond a distance."""
+        edges = self.panels.edges[: max(4, np.searchsorted(self.panels.edges, reach) + 1)]
+        nodes = slice(ORDER * (len(edges) - 1))
+        return replace(
+            self, panels=Panels(edges, ORDER), values=self.values[..., nodes], deviation=self.deviation[..., nodes]
+        )
+
     def relaxed(self) -> "GreenTable":
         """The table without the coupling of normal and shear tractions."""
         keep = (np.arange(4) != COUPLING)[:, None]
-        return GreenTable(self.panels, self.omega, self.values * keep, self.deviation * keep, self.slowest_speed)
+        return replace(self, values=self.values * keep, deviation=self.deviation * keep)
 
 
-def shared_reach(profile: Profile, omega: float, needed: float) -> float:
-    """How far to tabulate: so far that all footings of ordinary size on a site share one table."""
+def shared_spans(profile: Profile, omega: float, needed: Spans, method: Method) -> Spans:
+    """Which distances to tabulate: more than are needed, so that similar footings on a site share one table.
+
+    Only where footings stand very many wavelengths apart is the ground between them left out.
+    """
     usual = 1024 * (profile.depth or 1.0)
     if omega:
         usual = min(usual, _USUAL_PHASE * profile.slowest_speed / omega)
-    return usual * 2 ** max(0, math.ceil(math.log2(needed / usual)))
+    farthest = max(end for _, end in needed)
+    if method == "thin_layer" and farthest < usual / 16:  # its sublayers grow with the range of distances
+        usual /= 16 ** math.floor(math.log(usual / farthest, 16))
+    if not omega or farthest <= 4 * usual:
+        return [(0.0, usual * 2 ** max(0, math.ceil(math.log2(farthest / usual))))]
+    spans: Spans = []
+    for first, last in sorted((math.floor(start / usual), math.ceil(end / usual)) for start, end in needed):
+        joins = bool(spans) and first * usual <= spans[-1][1]
+        start, end = spans.pop() if joins else (first * usual, 0.0)
+        spans.append((start, max(end, last * usual)))
+    return spans
 
 
 def green_table(
-    profile: Profile, omega: Reals, reach: float, method: Method = "wavenumber", accuracy: float = 0.005
+    profile: Profile, omega: Reals, spans: Spans, method: Method = "wavenumber", accuracy: float = 0.005
 ) -> GreenTable:
-    """Tabulate zero and the given frequencies, in rising order, out to the distance `reach`."""
+    """Tabulate zero and the given frequencies, in rising order. Between two spans lies one panel of no use."""
     omega = np.union1d([0.0], omega)
-    widest = _PHASE_PER_PANEL * profile.slowest_speed / omega[-1] if omega[-1] else reach
-    shortest = min(profile.top.thickness or reach, widest / 2, reach)
+    widest = _PHASE_PER_PANEL * profile.slowest_speed / omega[-1] if omega[-1] else spans[-1][1]
+    shortest = min(profile.top.thickness or math.inf, widest / 2, spans[0][1])
     edges = [0.0, shortest / 16, shortest / 4, shortest]  # the coupling has a term in r²·ln r
-    while edges[-1] < reach:
-        edges.append(edges[-1] + min(edges[-1], widest))
+    for start, end in spans:
+        if start > edges[-1]:
+            edges.append(start)
+        while edges[-1] < end:
+            edges.append(edges[-1] + min(edges[-1], widest))
     panels = Panels(np.array(edges), ORDER)
     values, deviation = radial_functions(method, profile, omega, panels.nodes, accuracy)
     return GreenTable(panels, omega, values, deviation + panels.last_term(values), profile.slowest_speed)

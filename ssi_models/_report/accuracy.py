@@ -9,22 +9,15 @@ from ssi_models._study.results import TablesOf, percent
 from ssi_models._study.study import Study
 
 
-def accuracy_section(study: Study[Case], tables_of: TablesOf, table: str, meaning: str) -> Section:
+def accuracy_section(study: Study[Case], tables_of: TablesOf, tables: list[str], meaning: str) -> Section:
     rows = []
-    for case in drawn_cases(study):
+    for case, table in ((case, table) for case in drawn_cases(study) for table in tables):
         error, asked = tables_of(case)[table]["error"], study.cases[case].accuracy
-        worst = error.isel(dict(zip(error.dims, np.unravel_index(error.to_numpy().argmax(), error.shape), strict=True)))
+        worst = error[np.unravel_index(np.nanargmax(error.to_numpy()), error.shape)]
         is_fixed = error.attrs.get("fixed_mesh")
         verdict = "set by the mesh" if is_fixed else "reached" if worst <= asked else "MISSED"
-        rows.append(
-            [
-                study.label(case) or "the study",
-                "–" if is_fixed else percent(asked),
-                percent(float(worst)),
-                f"{float(worst['frequency_hz']):.4g}",
-                verdict,
-            ]
-        )
-    header = ["Case", "Asked for", "Largest error", "At (Hz)", "Accuracy"]
+        numbers = ["–" if is_fixed else percent(asked), percent(float(worst)), f"{float(worst['frequency_hz']):.4g}"]
+        rows.append([study.label(case) or "the study", table, *numbers, verdict])
+    header = ["Case", "Table", "Asked for", "Largest error", "At (Hz)", "Accuracy"]
     caveat = "It is the error of the calculation alone: the soil's properties are seldom known as well."
     return Section("Accuracy", [f"{meaning} {caveat}"], [], [Table("Estimated errors", header, rows)])

@@ -23,13 +23,14 @@ def draw_section(axes: Axes, profile: Profile, left: float, right: float, depth:
     shades = 0.12 + 0.4 * (speeds - speeds.min()) / (np.ptp(speeds) or 1)
     top = 0.0
     for layer, shade in zip(profile.layers, shades, strict=True):
-        bottom = top + layer.thickness if layer.thickness else depth
-        axes.axhspan(top, bottom, facecolor=colormaps["YlOrBr"](shade), edgecolor="0.4", linewidth=0.4)
+        bottom = min(top + (layer.thickness or depth), depth)
+        is_thick = bottom - top > 0.015 * depth
+        axes.axhspan(top, bottom, facecolor=colormaps["YlOrBr"](shade), edgecolor="0.4", linewidth=0.4 * is_thick)
         if bottom - top > 0.055 * depth:
             text = f"vs {layer.vs:.4g} m/s" + ("" if layer.thickness else ", half-space")
             axes.text(left + 0.03 * (right - left), (top + bottom) / 2, text, va="center", fontsize=8)
         top = bottom
-    if profile.rigid_base:
+    if profile.rigid_base and top < 0.95 * depth:
         axes.axhspan(top, depth, facecolor="0.85", edgecolor="0.55", hatch="//", linewidth=0.4)
         box = {"facecolor": "0.85", "edgecolor": "none"}
         axes.text((left + right) / 2, (top + depth) / 2, "rigid rock", ha="center", va="center", bbox=box)

@@ -1,5 +1,6 @@
 """The look of every figure, and which cases of a sweep share one."""
 
+import math
 import textwrap
 import warnings
 from collections.abc import Iterator
@@ -69,10 +70,10 @@ def panels(rows: int, columns: int, height: float = 2.5, **options: Any) -> tupl
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).ravel())
 
 
-def line(index: int, points: int = 100) -> dict[str, Any]:
+def line(index: int, points: int = 100, **changes: Any) -> dict[str, Any]:
     """Sparse results get markers, so that nobody takes the line between them for a result."""
     marker = "osD^v<"[index % 6] if points <= 16 else None
-    return {"color": COLOURS[index % 6], "linestyle": _DASHES[index % 6], "marker": marker, "markersize": 3.5}
+    return {"color": COLOURS[index % 6], "linestyle": _DASHES[index % 6], "marker": marker, "markersize": 3.5} | changes
 
 
 def legend(figure: Figure, axes: Axes) -> None:
@@ -80,6 +81,7 @@ def legend(figure: Figure, axes: Axes) -> None:
     if labels:
         labels = [label if len(label) <= 120 else label[:119] + "…" for label in labels]
         columns = min(len(labels), max(1, 130 // (10 + max(map(len, labels)))))
+        columns = math.ceil(len(labels) / math.ceil(len(labels) / columns))  # equally filled
         figure.legend(handles, labels, loc="outside lower center", ncols=columns, handlelength=3)
 
 
@@ -95,11 +97,17 @@ def groups(study: Study[Case]) -> list[Group]:
     if len(numbers) <= len(COLOURS):
         return [Group("", "", {int(case): study.label(int(case)) for case in numbers})]
     rows = numbers.reshape(-1, study.shape[-1])
-    found = []
-    for number, row in enumerate(spread(rows, _MOST_GROUPS), 1):
-        labels = {int(case): study.label(int(case), slice(-1, None)) for case in spread(row, len(COLOURS))}
-        found.append(Group(f"_{number}" if len(rows) > 1 else "", study.label(int(row[0]), slice(-1)), labels))
-    return found
+    room = len(COLOURS) * max(1, _MOST_GROUPS // len(rows))
+    chosen = [spread(row, room) for row in spread(rows, _MOST_GROUPS)]
+    parts = [part.tolist() for row in chosen for part in np.array_split(row, math.ceil(len(row) / len(COLOURS)))]
+    return [
+        Group(
+            f"_{number}" if len(parts) > 1 else "",
+            study.label(part[0], slice(-1)),
+            {case: study.label(case, slice(-1, None)) for case in part},
+        )
+        for number, part in enumerate(parts, 1)
+    ]
 
 
 def drawn_cases(study: Study[Case]) -> list[int]:

@@ -9,7 +9,7 @@ from typing import Any
 import xarray as xr
 from threadpoolctl import threadpool_limits
 
-from ssi_models._errors import StudyWarning
+from ssi_models._errors import InputError, StudyWarning
 from ssi_models._study.results import case_tables, joined, result_warnings
 from ssi_models._study.study import build_study
 from ssi_models._study.task import Task
@@ -18,8 +18,8 @@ from ssi_models._study.yaml_reader import Document
 _RESULTS_KEPT = 32
 
 
-def compute(model: str, keys: Mapping[str, Any], wanted: list[str]) -> xr.Dataset:
-    """The wanted tables, as far as the study has them, in one dataset."""
+def compute(model: str, keys: Mapping[str, Any], wanted: list[str], needs: str = "") -> xr.Dataset:
+    """The wanted tables, as far as the study has them, in one dataset. `needs` says what they take."""
     given = {name: _plain(value) for name, value in keys.items() if value is not None}
     study = build_study(Document({"model": model, **given}))
     recent: OrderedDict[str, xr.Dataset] = OrderedDict()
@@ -33,9 +33,13 @@ def compute(model: str, keys: Mapping[str, Any], wanted: list[str]) -> xr.Datase
         return recent[task.key]
 
     # The matrices are small, and threads would spend longer waiting than working.
+    cases, doubts = [], []
     with threadpool_limits(1):
-        cases = [{name: all_[name] for name in wanted if name in all_} for all_ in case_tables(study, fetch)]
-    doubts = [message for index, tables in enumerate(cases) for message in result_warnings(study, index, tables)]
+        for index, tables in enumerate(case_tables(study, fetch)):
+            if wanted[0] not in tables:
+                raise InputError(f"there is no {wanted[0]} to compute. Give {needs}.")
+            cases.append({name: tables[name] for name in wanted if name in tables})
+            doubts += result_warnings(study, index, tables)
     for message in study.warnings + doubts:
         warnings.warn(message, StudyWarning, stacklevel=3)
     return joined(study, [xr.merge(tables.values(), compat="override", join="exact") for tables in cases])

@@ -35,7 +35,9 @@ def _table(title: str, block: type[Block], skipped: set[str] | None = None) -> s
 
 def _row(name: str, field: FieldInfo) -> str:
     unit = field.json_schema_extra["unit"] if isinstance(field.json_schema_extra, dict) else ""
-    default = "required" if field.is_required() else f"`{field.default}`".lower() if field.default is not None else ""
+    default = (
+        "required" if field.is_required() else f"`{field.default}`".lower() if field.default not in (None, []) else ""
+    )
     choices = get_args(field.annotation) if get_origin(field.annotation) is Literal else ()
     listed = f" One of {', '.join(f'`{choice}`' for choice in choices)}." if choices else ""
     return f"| `{name}` | {unit} | {default} | {field.description}{listed} |"

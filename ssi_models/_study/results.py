@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 import xarray as xr
 
+from ssi_models._numerics.arrays import Reals
 from ssi_models._study.case import Case
 from ssi_models._study.fields import significant, unit_of
 from ssi_models._study.study import Study
@@ -58,7 +59,7 @@ def one_case(study: Study[Case], table: xr.Dataset, case: int) -> xr.Dataset:
     """Undo `joined`."""
     names = [f"sweep.{axis.path}" if f"sweep.{axis.path}" in table.dims else axis.path for axis in study.axes]
     table = table.isel(dict(zip(names, np.unravel_index(case, study.shape), strict=True)), drop=True)
-    for dim in list(table.dims):
+    for dim in [dim for dim in table.indexes if table[dim].attrs.get("has_gaps")]:
         table = table.dropna(dim, how="all", subset=[name for name in table.data_vars if dim in table[name].dims])
     return table
 
@@ -69,6 +70,7 @@ def _aligned(tables: list[xr.Dataset]) -> list[xr.Dataset]:
             labels = list(dict.fromkeys(label for table in tables for label in table.indexes[name]))
             union = labels if isinstance(labels[0], str) else sorted(labels)
             tables = [table.reindex({name: union}) for table in tables]
+            tables[0][name].attrs["has_gaps"] = 1
     return tables
 
 
@@ -85,13 +87,16 @@ def missed_accuracy(case: Case, tables: Tables) -> list[str]:
         where = ""
         if "frequency_hz" in error.coords:
             hz = np.unique(error["frequency_hz"].broadcast_like(error).to_numpy()[missed.to_numpy()])
-            span = f"{len(hz)} frequencies from {hz[0]:.4g} to " if len(hz) > 1 else ""
-            where = f" at {span}{hz[-1]:.4g} Hz"
+            where = f" at {frequency_span(hz)}"
         messages.append(
             f"The {name} table missed the accuracy of {percent(case.accuracy)}{where}: "
             f"its error is up to {percent(float(error.max()))}. See its `error` column."
         )
     return messages
+
+
+def frequency_span(hz: Reals) -> str:
+    return (f"{len(hz)} frequencies from {hz[0]:.4g} to " if len(hz) > 1 else "") + f"{hz[-1]:.4g} Hz"
 
 
 def percent(fraction: float) -> str:

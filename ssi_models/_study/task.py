@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 # In the order in which they run. A task needs only tasks of earlier stages.
-STAGES = ("green", "flexibility", "impedance")
+STAGES = ("green", "flexibility", "impedance", "motion", "interaction")
 
 _PACKAGE = Path(__file__).parent.parent
 _SHARED_CODE = ("_numerics/*.py", "_soil/*.py", "_study/storage.py")

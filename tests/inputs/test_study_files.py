@@ -68,6 +68,11 @@ def read(tmp_path):
         ("[0, 5]", "{start: 0, stop: 5, count: 3, spacing: log}", "frequencies.hz.spacing: .*above zero"),
         ("[0, 5]}", "[0, 5}", "line 8: this is not valid YAML"),
         ("damping: 0.01}", "damping: 0}\nmethod: fft", "method: fft needs a damping"),
+        ("5]}", "5]}\nwaves: [{type: SH}]", "waves.0.angle: this key is missing"),
+        ("5]}", "5]}\nwaves: [{type: SH, angle: 0}]", "90, which is vertical"),
+        ("5]}", "5]}\nwaves: [{type: rayleigh}]", "Did you mean `Rayleigh`"),
+        ("5]}", "5]}\nwaves: [{type: Love, angle: 3}]", "Remove this key"),
+        ("5]}", "5]}\ninteraction: dobry_gazetas", "second footing"),
         ("5]}", "5]}\naccuracy: 1", "accuracy: .*0.005 is 0.5%"),
         ("5]}", "5]}\nmesh: {cells: [500, 500]}", "mesh.cells"),
         ("5]}", "5]}\nsweep: {soil.layers.7.vs: [1]}", "line 9: sweep.soil.layers.7.vs: .*0 to 1"),
@@ -122,6 +127,16 @@ def test_stages_are_keyed_by_their_own_inputs(read):
     for footing in (STUDY + "contact: relaxed", STUDY + "accuracy: 0.001", STUDY.replace("12", "17")):
         assert new(footing) == {"flexibility": 1, "impedance": 1}
     assert new(STUDY + "sweep: {soil.layers.0.vs: [150, 160]}") == {"green": 1, "flexibility": 1, "impedance": 1}
+
+
+def test_a_wave_is_only_a_motion_and_a_name_is_only_a_label(read):
+    text = STUDY.replace(
+        "freq", "  - {shape: circle, radius: 2, centre: [12, 0]}\nwaves: [{type: SH, angle: 30}]\nfreq"
+    )
+    before = all_tasks([read(text)])
+    after = all_tasks([read(text.replace("30}", "45}").replace("radius", "name: tank, radius"))])
+    assert [stage for stage in after if after[stage].keys() != before[stage].keys()] == ["motion"]
+    assert len(after["green"]) == 1
 
 
 def test_a_sweep_has_a_dimension_for_each_key():

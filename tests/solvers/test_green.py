@@ -58,7 +58,7 @@ def test_deep_damped_soil_at_high_frequency_stays_finite():
 
 
 @pytest.mark.filterwarnings("ignore::ssi_models.StudyWarning")
-@pytest.mark.parametrize("method", ["fft"])
+@pytest.mark.parametrize("method", ["fft", "thin_layer"])
 @pytest.mark.parametrize("seed", range(6))
 def test_methods_agree_within_their_errors(method, seed):
     rng = np.random.default_rng(seed)
@@ -70,7 +70,7 @@ def test_methods_agree_within_their_errors(method, seed):
 
 def test_the_table_interpolates():
     site, omega, r = profile(THREE_LAYERS), np.array([0, 40.0, 190.0]), np.geomspace(0.003, 29, 17)
-    table = green_table(site, omega, 30)
+    table = green_table(site, omega, [(0, 30)])
     direct = radial_functions("wavenumber", site, omega, r, 0).values
     assert table.panels.interpolate(table.values, r) == pytest.approx(direct, abs=1e-6 * abs(direct).max())
 

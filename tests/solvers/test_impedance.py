@@ -25,7 +25,7 @@ from sites import (
 import ssi_models
 from ssi_models._foundation.basis import TooFine
 from ssi_models._foundation.charts import chart_stiffness, equivalent_rectangle
-from ssi_models._foundation.graded_mesh import graded_cells
+from ssi_models._foundation.graded_mesh import Surroundings, graded_cells
 from ssi_models._foundation.shapes import Circle, Polygon, Rectangle, centred_polygon
 
 L_SHAPE = [(0, 0), (10, 0), (10, 4), (4, 4), (4, 8), (0, 8)]
@@ -118,7 +118,7 @@ def test_cells_tile_stars_and_regular_polygons_exactly(points, waist, squash, le
     shape = centred_polygon(np.column_stack([radius * np.cos(angle), squash * radius * np.sin(angle)]))[0]
     centroid = shapely.Polygon(shape.vertices).centroid.coords[0]
     with suppress(TooFine):
-        cells = graded_cells(shape, 0, level)
+        cells = graded_cells(shape, 0, level, Surroundings())
         assert cells.areas.sum() == pytest.approx(shape.area, rel=1e-7)
         assert cells.areas @ cells.centroids == pytest.approx(shape.area * np.array(centroid), abs=1e-7)
 

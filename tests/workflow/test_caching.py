@@ -88,6 +88,26 @@ def test_outdated_files_go_and_the_users_stay(study, out):
     assert (out / "tank" / "notes.txt").exists()
 
 
+def test_a_group_under_waves_is_published_with_gaps_where_a_wave_is_missing(tmp_path):
+    text = """\
+model: foundation
+soil: {layers: [{thickness: 10, vs: 200, poisson: 0.3, density: 1800, damping: 0.05}], base: rigid}
+foundations: [{shape: circle, radius: 1, name: "=a$1_$"}, {shape: rectangle, length: 2, width: 2, centre: [6, 0]}]
+frequencies: {hz: [3, 8]}
+waves: [{type: Love}, {type: P, angle: 40}]
+sweep: {method: [wavenumber, thin_layer]}
+"""
+    assert {"motion", "interaction"} < set(publish(write_study(tmp_path, "pair.yaml", text), tmp_path / "out"))
+    home = tmp_path / "out" / "pair"
+    motion, factors = (pd.read_csv(home / "tables" / f"{name}.csv") for name in ("motion", "interaction"))
+    assert list(motion) == ["method", "frequency_hz", "a0", "wave", "angle", "azimuth", "dof", "re", "im"]
+    assert motion.groupby("wave").frequency_hz.min().to_dict() == {"Love": 8, "P": 3}
+    assert motion.dof[0] == "'=a$1_$.ux"
+    assert len(factors.groupby(["sweep.method", "method", "source", "receiver"])) == 8
+    assert "traps no Love wave at 3 Hz" in (home / "report.html").read_text()
+    assert {"dispersion", "interaction", "motion_2"} < {path.stem for path in (home / "figures").iterdir()}
+
+
 def test_nothing_of_anyone_elses_is_overwritten(study, out, tmp_path):
     edit(study, "[3, 4]", "[3]")
     publish(study, out)

@@ -32,3 +32,21 @@ use rule green as impedance with:
         RUN.receipt("impedance"),
     log:
         RUN.log("impedance"),
+
+
+use rule green as motion with:
+    input:
+        ancient(RUN.needs("motion")),
+    output:
+        RUN.receipt("motion"),
+    log:
+        RUN.log("motion"),
+
+
+use rule green as interaction with:
+    input:
+        ancient(RUN.needs("interaction")),
+    output:
+        RUN.receipt("interaction"),
+    log:
+        RUN.log("interaction"),

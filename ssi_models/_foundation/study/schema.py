@@ -1,63 +1,115 @@
-"""The study file of `model: foundation`, and the tasks that it stands for."""
+"""The study file of `model: foundation`."""
 
 import math
 from collections.abc import Hashable
+from dataclasses import replace
+from functools import cached_property
+from itertools import combinations
 from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
-from ssi_models._foundation.shapes import shape_to_data
+from ssi_models._foundation.kinematics import DOFS
+from ssi_models._foundation.layout import Footing, Layout
 from ssi_models._foundation.study.footing_block import FootingBlock
+from ssi_models._foundation.study.wave_block import WaveBlock
 from ssi_models._green.study.schema import SiteCase
-from ssi_models._green.table import shared_reach
+from ssi_models._soil.profile import Profile
 from ssi_models._study.fields import Block, Count, Problem, key
 from ssi_models._study.frequency_block import Frequencies
 from ssi_models._study.task import Task
 
-# Across the footing's diameter. Beyond these, two levels of refinement no longer fit in memory.
+# Across a footing's diameter. Beyond these, two levels of refinement no longer fit in memory.
 _MOST_WAVELENGTHS = {"rectangle": 25, "circle": 60, "polygon": 8}
+_MOST_WAVELENGTHS_IN_A_GROUP = 8
+_MOST_WAVELENGTHS_APART = 2000
+_MOST_FOOTINGS = 100
+_NARROWEST_GAP = 1e-4  # of the smaller footing's half-width
 _MOST_CELLS = 2500
 _MOST_MESH_BYTES = 4e9
-_STAGES = "ssi_models._foundation.study.stages"
-_CODE = ("_foundation/*.py", "_green/*.py", "_green/study/stages.py")
 
 
 class MeshBlock(Block):
     """Equal cells of uniform traction, as in the papers. They converge slowly: see `error`."""
 
     cells: Annotated[list[Count], Field(min_length=2, max_length=2)] = key(
-        f"How many along x and y, over the plan's bounding box; up to {_MOST_CELLS} in all."
+        "How many along x and y, over each footing's bounding box."
     )
-
-    @model_validator(mode="after")
-    def _usable(self) -> "MeshBlock":
-        if min(self.cells) < 2 or math.prod(self.cells) > _MOST_CELLS:
-            raise Problem(f"give at least 2 cells each way, and at most {_MOST_CELLS} in all.", "cells")
-        return self
 
 
 class FoundationCase(SiteCase):
-    """The impedance of a rigid footing."""
+    """The impedance and input motion of rigid footings."""
 
-    foundations: list[FootingBlock] = key("A list with one footing.", min_length=1)
+    foundations: list[FootingBlock] = key("One footing, or a group.", min_length=1, max_length=_MOST_FOOTINGS)
     contact: Literal["bonded", "relaxed"] = key("`relaxed` uncouples normal and shear tractions.", "bonded")
     mesh: MeshBlock | None = key("A fixed mesh, in place of `accuracy`.", None)
+    waves: list[WaveBlock] = key("Waves that shake the footings, one at a time.", [], max_length=200)
+    free_field: Literal["profile", "half_space"] = key(
+        "Where the waves travel: in the site, or in an undamped half-space of its top soil.", "profile"
+    )
+    interaction: Literal["coupled", "dobry_gazetas"] = key(
+        "How a group's motion is found: all together, or the others estimated from the first.", "coupled"
+    )
 
     package = "ssi_models._foundation.study"
-    synonyms = {
-        "footing": "foundations",
-        "footings": "foundations",
-        "layers": "soil",
-        "tolerance": "accuracy",
-    }
+    synonyms = {"footing": "foundations", "footings": "foundations", "layers": "soil", "tolerance": "accuracy"}
 
     @model_validator(mode="after")
-    def _within_limits(self) -> "FoundationCase":
-        if len(self.foundations) > 1:
-            raise Problem("groups cannot be computed yet. Give one footing.", "foundations")
+    def _footings_fit(self) -> "FoundationCase":
+        for (i, first), (j, second) in combinations(enumerate(self.site_plan.footings), 2):
+            pair = f"{self.names[i]} and {self.names[j]}"
+            if self.names[i] == self.names[j]:
+                raise Problem(f"two footings are called {self.names[j]}. Rename one.", "foundations", j, "name")
+            if first.gap(second) < _NARROWEST_GAP * min(first.shape.half_width, second.shape.half_width):
+                cure = "Move one with `centre`, or join them into one polygon."
+                raise Problem(f"{pair} overlap or touch. {cure}", "foundations", j)
         for footing in self.foundations:
-            self.check_wavelengths(footing.plan.diameter, _MOST_WAVELENGTHS[footing.shape], f"the {footing.shape}")
+            most = _MOST_WAVELENGTHS_IN_A_GROUP if self.is_group else _MOST_WAVELENGTHS[footing.shape]
+            self.check_wavelengths(footing.plan.diameter, most, f"the {footing.shape}")
+        self.check_wavelengths(self.site_plan.diameter, _MOST_WAVELENGTHS_APART, "the group")
+        if self.mesh and (min(self.mesh.cells) < 2 or self._cells() > _MOST_CELLS):
+            raise Problem(f"give at least 2 cells each way, and at most {_MOST_CELLS} in all.", "mesh", "cells")
+        if self.interaction == "dobry_gazetas" and not self.is_group:
+            raise Problem("this estimates a second footing. Add one, or remove this key.", "interaction")
         return self
+
+    @model_validator(mode="after")
+    def _waves_exist(self) -> "FoundationCase":
+        *layers, base = self.wave_site.layers
+        guides = base.thickness or any(layer.vs < base.vs for layer in layers)
+        for index, wave in enumerate(self.waves):
+            if wave in self.waves[:index]:
+                raise Problem("this wave is listed twice. Keep one.", "waves", index)
+            if wave.type == "Love" and not guides:
+                raise Problem(
+                    "this site has no Love wave, which needs a layer slower than the half-space under it. "
+                    "Remove the wave, or use an SH wave at a low angle.",
+                    "waves",
+                    index,
+                )
+        return self
+
+    @cached_property
+    def site_plan(self) -> Layout:
+        return Layout(tuple(Footing(footing.plan, footing.position) for footing in self.foundations))
+
+    @property
+    def wave_site(self) -> Profile:
+        """Where the free field is computed."""
+        site = self.soil.profile
+        return site if self.free_field == "profile" else Profile((replace(site.top, thickness=None, damping=0.0),))
+
+    @property
+    def is_group(self) -> bool:
+        return len(self.foundations) > 1
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [footing.name or f"F{number}" for number, footing in enumerate(self.foundations, 1)]
+
+    @property
+    def dofs(self) -> list[str]:
+        return [f"{name}.{dof}" for name in self.names for dof in DOFS] if self.is_group else list(DOFS)
 
     @property
     def half_width(self) -> float:
@@ -69,23 +121,24 @@ class FoundationCase(SiteCase):
         return self.frequencies.resolved(self.soil.profile.top.vs / (2 * math.pi * self.half_width))
 
     def tasks(self) -> dict[str, Task]:
-        plan = self.foundations[0].plan
-        reach = shared_reach(self.soil.profile, 2 * math.pi * self.scale.hz[-1], plan.reach)
-        green = {"green": self.green_task("tabulated", reach=reach)}
-        inputs = {"shape": shape_to_data(plan), "contact": self.contact}
-        rigid = Task("flexibility", f"{_STAGES}:rigid_flexibility", inputs | {"accuracy": self.accuracy}, _CODE, green)
-        if self.mesh is None:
-            return {"impedance": Task("impedance", f"{_STAGES}:impedance", {}, _CODE, {"rigid": rigid})}
-        cells = Task("flexibility", f"{_STAGES}:mesh_flexibility", inputs | {"counts": self.mesh.cells}, _CODE, green)
-        impedance = Task("impedance", f"{_STAGES}:mesh_impedance", {}, _CODE, {"cells": cells, "rigid": rigid})
-        return {"flexibility": cells, "impedance": impedance}
+        from ssi_models._foundation.study.tasks import case_tasks
+
+        return case_tasks(self)
 
     def size(self) -> str:
-        mesh = f", F and K_f of {self._mesh_bytes() / 1e6:.0f} MB a case" if self.mesh else ""
-        return f"{super().size()} (a0 {(self.scale.a0 or [0])[-1]:.3g}){mesh}"
+        parts = [f"{super().size()} (a0 {(self.scale.a0 or [0])[-1]:.3g})"]
+        parts += [f"{len(self.foundations)} footings"] * self.is_group
+        parts += [f"{len(self.waves)} wave{'s' * (len(self.waves) > 1)}"] * bool(self.waves)
+        parts += [f"F and K_f of {self._mesh_bytes() / 1e6:.0f} MB a case"] * bool(self.mesh)
+        return ", ".join(parts)
 
     def layout(self) -> dict[str, Hashable]:
-        return {"giving `hz` or `a0`": self.scale.dimension, "having a mesh": self.mesh is None}
+        return {
+            "giving `hz` or `a0`": self.scale.dimension,
+            "having a mesh": self.mesh is None,
+            "having one footing or a group": self.is_group,
+            "the number of waves": len(self.waves),
+        }
 
     def check_sweep(self, cases: int) -> None:
         if (size := cases * self._mesh_bytes()) > _MOST_MESH_BYTES:
@@ -95,5 +148,8 @@ class FoundationCase(SiteCase):
                 "mesh",
             )
 
+    def _cells(self) -> int:
+        return math.prod(self.mesh.cells) * len(self.foundations) if self.mesh else 0
+
     def _mesh_bytes(self) -> int:
-        return 2 * 16 * (3 * math.prod(self.mesh.cells)) ** 2 * len({0.0, *self.scale.hz}) if self.mesh else 0
+        return 2 * 16 * (3 * self._cells()) ** 2 * len({0.0, *self.scale.hz})

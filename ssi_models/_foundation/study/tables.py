@@ -1,29 +1,71 @@
 """The tables of `model: foundation`."""
 
+import numpy as np
 import xarray as xr
 
 from ssi_models._foundation.study.schema import FoundationCase
-from ssi_models._study.results import Tables, percent
+from ssi_models._foundation.study.stored import PLAIN
+from ssi_models._study.results import Tables, frequency_span, percent
 
 WITHOUT_CSV = ("flexibility",)
 
 
 def tables(case: FoundationCase, results: Tables) -> Tables:
-    solved = results["impedance"]
+    solved = _labelled(results["impedance"], row=case.dofs, col=case.dofs)
     impedance = solved[["impedance", "error"]]
     impedance["error"] = impedance["error"].broadcast_like(impedance["impedance"])
-    static = impedance.isel(frequency_hz=0, drop=True)
-    found = {"impedance": _as_asked(case, impedance), "static": static}
+    found = {"impedance": _as_asked(case, impedance), "static": impedance.isel(frequency_hz=0, drop=True)}
     if case.mesh:
-        cells = results["flexibility"].assign(flexible_stiffness=solved["flexible_stiffness"])
+        cells = _labelled(results["cells"], col=case.dofs).assign(flexible_stiffness=solved["flexible_stiffness"])
         found["flexibility"] = _as_asked(case, cells)
+    if case.is_group:
+        found["interaction"] = _as_asked(
+            case, _labelled(results["interaction"], source=case.names, receiver=case.names)
+        )
+    if case.waves:
+        found |= _wave_tables(case, [results[f"wave_{index}"] for index in range(len(case.waves))])
     return {name: table.drop_attrs(deep=False) for name, table in found.items()}
 
 
 def doubts(case: FoundationCase, tables: Tables) -> list[str]:
-    if case.mesh is None or (error := float(tables["impedance"]["error"].max())) <= case.accuracy:
-        return []
-    return [f"The uniform mesh is up to {percent(error)} off. Remove `mesh` to reach {percent(case.accuracy)}."]
+    found = []
+    if case.mesh and (error := float(tables["impedance"]["error"].max())) > case.accuracy:
+        found.append(
+            f"The uniform mesh is up to {percent(error)} off. Remove `mesh` to reach {percent(case.accuracy)}."
+        )
+    for index, wave in enumerate(case.waves):
+        absent = tables["free_field"]["free_field"][:, index, 0].isnull()
+        if absent.any():
+            where = frequency_span(absent["frequency_hz"].to_numpy()[absent.to_numpy()])
+            found.append(f"The site traps no {wave.type} wave at {where}; the tables leave that out.")
+    if case.interaction == "dobry_gazetas" and case.waves:
+        found.append(
+            f"The waves shake only {case.names[0]}, and the other footings' motion is Dobry and Gazetas's estimate, "
+            "which `error` does not cover. A real wave shakes them all: design with `interaction: coupled`."
+        )
+    return found
+
+
+def _wave_tables(case: FoundationCase, results: list[xr.Dataset]) -> Tables:
+    waves = xr.concat(results, "incidence", data_vars="all", join="exact").transpose("frequency_hz", "incidence", ...)
+    waves = _as_asked(case, _labelled(waves, dof=case.dofs, component=["x", "y", "z"])).assign_coords(
+        wave=("incidence", [wave.type for wave in case.waves], PLAIN),
+        angle=("incidence", np.array([wave.angle for wave in case.waves], float), {"units": "degree"}),
+        azimuth=("incidence", [wave.azimuth for wave in case.waves], {"units": "degree"}),
+    )
+    motion = xr.dot(waves["transfer"], waves["free_field"], dim="component").assign_attrs(units="m/m or rad/m")
+    slowness = waves["slowness"]
+    return {
+        "free_field": waves[["free_field"]],
+        "driving_force": waves[["driving_force"]],
+        "transfer": waves[["transfer", "error"]],
+        "motion": xr.Dataset({"motion": motion.transpose(..., "incidence", "dof")}),
+        "wave_speed": xr.Dataset({"speed_m_s": (1 / slowness).assign_attrs(units="m/s")}),
+    }
+
+
+def _labelled(result: xr.Dataset, **labels: list[str]) -> xr.Dataset:
+    return result.assign_coords({name: (name, values, PLAIN) for name, values in labels.items()})
 
 
 def _as_asked(case: FoundationCase, result: xr.Dataset) -> xr.Dataset:

@@ -14,7 +14,8 @@ from ssi_models._study.results import TablesOf
 from ssi_models._study.study import Study
 
 _TERMS = (("z", "z"), ("x", "z"), ("x", "x"), ("y", "y"))
-_MOST_FREQUENCIES = 3
+_AXES = {"frequency_hz": ("Frequency", "Hz"), "distance_m": ("r", "m")}
+_MOST_ROWS = 3
 _POINTS_PER_WAVELENGTH = 5
 
 
@@ -49,22 +50,22 @@ def _site(study: Study[GreenCase], group: Group) -> Figure:
 
 
 def _curves(greens: dict[str, xr.DataArray]) -> Figure:
-    """A row for each frequency drawn; real parts solid, imaginary parts dotted."""
-    rows = min(_MOST_FREQUENCIES, *(green.sizes["frequency_hz"] for green in greens.values()))
+    """Against distance or frequency, whichever has more values, with a row for each of a few of the other."""
+    first = next(iter(greens.values()))
+    fixed, running = sorted(_AXES, key=lambda dim: first.sizes[dim])
+    rows = min(_MOST_ROWS, *(green.sizes[fixed] for green in greens.values()))
+    is_shared = all(green[fixed].equals(first[fixed]) for green in greens.values())
     figure, axes = panels(rows, len(_TERMS), 2.4 if rows > 1 else 3)
     divisor, unit = prefixed(max(float(abs(g * g["distance_m"]).max()) for g in greens.values()), "m·m/N")
     for index, (label, green) in enumerate(greens.items()):
-        r = green["distance_m"].to_numpy()
-        for row, at in enumerate(spread(green[::-1], rows)[::-1]):
+        x, scaled = green[running].to_numpy(), (green * green["distance_m"] / divisor).transpose(fixed, ...)
+        for row, at in enumerate(spread(scaled[::-1], rows)[::-1]):
+            where = f", {float(at[fixed]):.4g} {_AXES[fixed][1]}" if is_shared else ""
             for panel, (response, load) in zip(axes[row * len(_TERMS) :], _TERMS, strict=False):
-                values = at.sel(response=response, load=load).to_numpy() * r / divisor
+                values = at.sel(response=response, load=load).to_numpy()
                 for part, name, dashes in ((values.real, "real", "-"), (values.imag, "imaginary", ":")):
-                    style = line(index, len(r))
-                    style["linestyle"] = dashes
-                    panel.plot(r, part, label=f"{label}, {name}".strip(", "), **style)
-                is_shared = all(g["frequency_hz"].equals(green["frequency_hz"]) for g in greens.values())
-                title = f"u{response} from P{load}" + (f", {float(at['frequency_hz']):.4g} Hz" if is_shared else "")
-                panel.set(title=title, xlabel="r (m)")
+                    panel.plot(x, part, label=f"{label}, {name}".strip(", "), **line(index, len(x), linestyle=dashes))
+                panel.set(title=f"u{response} from P{load}{where}", xlabel="{} ({})".format(*_AXES[running]))
             axes[row * len(_TERMS)].set_ylabel(f"r·u/P ({unit})")
     legend(figure, axes[0])
     return figure

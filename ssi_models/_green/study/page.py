@@ -16,5 +16,5 @@ def sections(study: Study[GreenCase], tables_of: TablesOf) -> list[Section]:
     return [
         Section("Site", site_paragraphs(soils), ["site"], site_tables(soils, labels)),
         Section("Displacements", figures=["displacement", "field"]),
-        accuracy_section(study, tables_of, "green", meaning),
+        accuracy_section(study, tables_of, ["green"], meaning),
     ]

@@ -7,7 +7,7 @@ import xarray as xr
 
 from ssi_models._green.components import COMPONENTS, Radial
 from ssi_models._green.methods import Method, radial_functions
-from ssi_models._green.table import ORDER, GreenTable, green_table
+from ssi_models._green.table import ORDER, GreenTable, Spans, green_table
 from ssi_models._numerics.arrays import Reals
 from ssi_models._numerics.panels import Panels
 from ssi_models._soil.profile import Profile
@@ -20,8 +20,8 @@ def at_distances(soil: Layers, hz: list[float], distances: list[float], method: 
     return _dataset(radial, np.array(hz), np.array(distances))
 
 
-def tabulated(soil: Layers, hz: list[float], reach: float, method: Method, accuracy: float) -> xr.Dataset:
-    table = green_table(Profile.from_data(soil), 2 * np.pi * np.array(hz), reach, method, accuracy)
+def tabulated(soil: Layers, hz: list[float], spans: Spans, method: Method, accuracy: float) -> xr.Dataset:
+    table = green_table(Profile.from_data(soil), 2 * np.pi * np.array(hz), spans, method, accuracy)
     return _dataset(Radial(table.values, table.deviation), np.union1d([0.0], hz), table.panels.nodes).assign(
         panel_edge=("edge", table.panels.edges, {"units": "m"}),
         slowest_speed=((), table.slowest_speed, {"units": "m/s"}),
