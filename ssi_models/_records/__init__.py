@@ -1,0 +1,1 @@
+"""Accelerograms: reading them as they are downloaded, making synthetic ones, and their spectra."""
