@@ -5,7 +5,7 @@ INSTALLED := .venv/.installed
 .PHONY: examples test bench reference
 
 examples: $(INSTALLED)
-	$(BIN)/ssi run config/raft.yaml config/square.yaml config/point_force.yaml config/row.yaml config/two_footings.yaml
+	$(BIN)/ssi run $$(sed -n 's/^  - //p' config/config.yaml)
 	@echo "Open $(CURDIR)/results/index.html"
 
 test: $(INSTALLED)
@@ -15,8 +15,10 @@ test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses auto
 
 bench: $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --editable ".[bench]"
 	$(BIN)/python benchmarks/impedance.py
 	$(BIN)/python benchmarks/groups.py
+	$(BIN)/python benchmarks/macro_element.py
 
 reference: $(INSTALLED)
 	$(BIN)/python -m ssi_models._study.reference docs

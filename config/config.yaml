@@ -5,4 +5,6 @@ studies:
   - config/point_force.yaml
   - config/row.yaml
   - config/two_footings.yaml
+  - config/pier.yaml
+  - config/pier_suite.yaml
 out: results

@@ -7,7 +7,15 @@ from ssi_models._study.storage import open_result
 from ssi_models._version import __version__
 
 if TYPE_CHECKING:
-    from ssi_models._api import green, impedance, input_motion, interaction
+    from ssi_models._api import (
+        green,
+        impedance,
+        input_motion,
+        interaction,
+        macro_element,
+        read_record,
+        response_spectrum,
+    )
 
 __all__ = [
     "InputError",
@@ -17,7 +25,10 @@ __all__ = [
     "impedance",
     "input_motion",
     "interaction",
+    "macro_element",
     "open_result",
+    "read_record",
+    "response_spectrum",
 ]
 
 

@@ -1,12 +1,17 @@
 """The models as plain functions. Their arguments are the keys of a study file, and they write nothing."""
 
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
+import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
+from ssi_models._errors import InputError
 from ssi_models._study.in_memory import compute
+from ssi_models._study.record_files import read_records
 
 Keys = Mapping[str, Any]
 
@@ -92,3 +97,63 @@ def interaction(
     `coupled` solution beside the `dobry_gazetas` estimate. Choose one with `.sel({"method": "coupled"})`.
     """
     return compute("foundation", locals(), ["interaction"], "two footings or more")
+
+
+def macro_element(
+    *,
+    structure: Keys,
+    footing: Keys,
+    records: Sequence[Keys],
+    pga: float | None = None,
+    flow_rule: str | Keys = "centred",
+    uplift: bool = False,
+    degradation: bool = False,
+    integrator: str = "average",
+    histories: Sequence[str] | None = None,
+    spectra: Keys | None = None,
+    accuracy: float = 0.005,
+    sweep: Keys | None = None,
+    yield_surface: Callable[[float, float, float], float] | None = None,
+    potential: Callable[[float, float, float], float] | None = None,
+) -> xr.Dataset:
+    """Settlement and tilt of a structure on a yielding footing, for each record.
+
+    Returns the summary's columns over `record`, the histories over `sample` with `time_s`, and the spectra over
+    `signal` and `period_s`. Look at `status`: a run that failed has NaN for its results.
+    `yield_surface` and `potential` replace the built-in ones. Each is a function of (H, M, V) in SI; the
+    surface is convex, negative inside and positive outside, and plastic flow follows the potential's gradient.
+    """
+    return compute(
+        "macro_element", locals(), ["summary", "history", "spectra"], yield_surface=yield_surface, potential=potential
+    )
+
+
+def read_record(
+    path: str | os.PathLike[str], *, dt: float | None = None, units: str | None = None, channel: str | None = None
+) -> xr.Dataset:
+    """One channel of an accelerogram: `acceleration` in m/s² over `time_s`. The options fill what the file lacks."""
+    record, *others = read_records(Path(path), dt, units, None if channel is None else str(channel), "{}=")
+    if others:
+        names = ", ".join(each.channel for each in (record, *others))
+        raise InputError(f"{path}: it has the channels {names}. Choose with channel=.")
+    return xr.Dataset(
+        {"acceleration": ("time_s", record.acceleration, {"units": "m/s2"})},
+        {"time_s": ("time_s", record.dt * np.arange(len(record.acceleration)), {"units": "s"})},
+        {"format": record.format, "channel": record.channel, "dt_s": record.dt},
+    )
+
+
+def response_spectrum(acceleration: ArrayLike, *, dt: float, periods: ArrayLike, damping: float = 0.05) -> xr.Dataset:
+    """The peak `displacement`, `pseudo_acceleration` (ω² times that) and `true_acceleration`, over `period_s`."""
+    from ssi_models._records.spectra import MEASURES, response_spectra
+
+    samples, period = np.asarray(acceleration, float), np.atleast_1d(np.asarray(periods, float))
+    if samples.ndim != 1 or len(samples) < 2 or not np.isfinite(samples).all():
+        raise InputError("acceleration: give one row of at least two finite numbers.")
+    if not (0 < dt < np.inf and 0 <= damping < 1 and period.size and ((period > 0) & (period <= 1000)).all()):
+        raise InputError("give dt above 0, periods above 0 and up to 1000 s, and damping as a fraction below 1.")
+    rows = zip(MEASURES.items(), response_spectra(samples, dt, period, damping), strict=True)
+    return xr.Dataset(
+        {name: ("period_s", row, {"units": unit}) for (name, unit), row in rows},
+        {"period_s": ("period_s", period, {"units": "s"})},
+    )

@@ -1,6 +1,7 @@
 """The `ssi` command. Exit status: 0 done, 2 bad input, 1 anything else."""
 
 import argparse
+import json
 import os
 import sys
 from pathlib import Path
@@ -50,6 +51,14 @@ def _parser() -> argparse.ArgumentParser:
     new.add_argument("example", nargs="?", metavar="EXAMPLE")
     new.add_argument("file", nargs="?", type=Path, metavar="FILE", help="default: EXAMPLE.yaml")
     new.set_defaults(command=_new)
+
+    record = commands.add_parser("record", help="say how an accelerogram is read")
+    record.add_argument("file", type=Path, metavar="FILE")
+    record.add_argument("--dt", type=float, metavar="S", help="the step in seconds, if the file does not state it")
+    record.add_argument("--units", metavar="U", help="g, m/s2, cm/s2, …, if the file does not state them")
+    record.add_argument("--channel", metavar="C", help="only this channel, by name or by its place from 1")
+    record.add_argument("--json", action="store_true", help="a list with one object for each channel")
+    record.set_defaults(command=_record)
     return parser
 
 
@@ -83,6 +92,26 @@ def _check(arguments: argparse.Namespace) -> int:
         print(f"{study.path} is valid: {cases} case{'s' * (cases > 1)}; {study.cases[0].size()}.")
         print(f"  Results to compute or reuse: {stages}.")
         show_warnings(study.name, study.warnings)
+    return 0
+
+
+def _record(arguments: argparse.Namespace) -> int:
+    from ssi_models._records.record import GRAVITY
+    from ssi_models._study.record_files import read_records
+
+    records = read_records(arguments.file, arguments.dt, arguments.units, arguments.channel, "--{}")
+    facts = [
+        {"format": r.format, "channel": r.channel, "npts": len(r.acceleration), "dt_s": r.dt, "pga_m_s2": r.pga}
+        for r in records
+    ]
+    if arguments.json:
+        print(json.dumps(facts, indent=1))
+        return 0
+    for r in records:
+        print(
+            f"{r.format}, channel {r.channel}: {len(r.acceleration)} samples at {r.dt:g} s, "
+            f"peak {r.pga:.4g} m/s2 ({r.pga / GRAVITY:.3g} g)"
+        )
     return 0
 
 

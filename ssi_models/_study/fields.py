@@ -111,6 +111,7 @@ def _label(value: Any) -> str:
 Number = Annotated[float, BeforeValidator(_number)]
 Positive = Annotated[float, Field(gt=0), BeforeValidator(_number)]
 NonNegative = Annotated[float, Field(ge=0), BeforeValidator(_number)]
+Whole = Annotated[int, BeforeValidator(_whole)]
 Count = Annotated[int, Field(ge=1), BeforeValidator(_whole)]
 Label = Annotated[str, BeforeValidator(_label)]
 Pair = Annotated[list[Number], Field(min_length=2, max_length=2)]

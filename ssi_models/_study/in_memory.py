@@ -4,6 +4,7 @@ import os
 import warnings
 from collections import OrderedDict
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import xarray as xr
@@ -18,15 +19,25 @@ from ssi_models._study.yaml_reader import Document
 _RESULTS_KEPT = 32
 
 
-def compute(model: str, keys: Mapping[str, Any], wanted: list[str], needs: str = "") -> xr.Dataset:
-    """The wanted tables, as far as the study has them, in one dataset. `needs` says what they take."""
-    given = {name: _plain(value) for name, value in keys.items() if value is not None}
+def compute(model: str, keys: Mapping[str, Any], wanted: list[str], needs: str = "", **code: Any) -> xr.Dataset:
+    """The wanted tables, as far as the study has them, in one dataset.
+
+    `needs` says what they take. `code` holds the user's own functions, which go to every task.
+    """
+    given = {name: _plain(value) for name, value in keys.items() if value is not None and name not in code}
     study = build_study(Document({"model": model, **given}))
     recent: OrderedDict[str, xr.Dataset] = OrderedDict()
 
+    # Time histories release the interpreter's lock, so they run side by side.
+    runs = {task.key: task for case in study.cases for task in case.tasks().values() if task.stage == "response"}
+    with ThreadPoolExecutor(1 if any(code.values()) else os.cpu_count()) as pool:
+        finished = dict(zip(runs, pool.map(lambda task: task.run(code), runs.values()), strict=True))
+
     def fetch(task: Task) -> xr.Dataset:
+        if task.key in finished:
+            return finished[task.key]
         if task.key not in recent:
-            recent[task.key] = task.run({name: fetch(need) for name, need in task.needs.items()})
+            recent[task.key] = task.run({name: fetch(need) for name, need in task.needs.items()} | code)
             if len(recent) > _RESULTS_KEPT:
                 recent.popitem(last=False)
         recent.move_to_end(task.key)

@@ -12,25 +12,26 @@ from ssi_models._study.fields import Block, Range
 from ssi_models._study.registry import MODELS, schema_of
 
 _INTRODUCTION = """# Keys of a study file
-Made from the schemas by `make reference`. [Study files](study-files.md) explains how they go together.
+Made from the schemas by `make reference`. [Study files](study-files.md) explains how they go together. A block that several models share stands under the first.
 """
 
 
 def keys_page() -> str:
     parts = [_INTRODUCTION, _table("Every study", Case)]
-    inner: dict[type[Block], str] = {}
+    seen: set[type[Block]] = set()
     for model in MODELS:
         parts.append(_table(f"`model: {model}`", schema_of(model), set(Case.model_fields)))
         for path, block in _blocks(schema_of(model)):
-            inner.setdefault(block, path)
-    parts += [_table(f"`{path}`", block) for block, path in inner.items()]
+            if block not in seen:
+                seen.add(block)
+                parts.append(_table(f"`{path}`", block, heading="###"))
     return "\n".join([*parts, _table("A range", Range)])
 
 
-def _table(title: str, block: type[Block], skipped: set[str] | None = None) -> str:
+def _table(title: str, block: type[Block], skipped: set[str] | None = None, heading: str = "##") -> str:
     rows = [_row(name, field) for name, field in block.model_fields.items() if name not in (skipped or ())]
     header = ["| key | unit | default | meaning |", "| --- | --- | --- | --- |"]
-    return "\n".join([f"## {title}", block.__doc__ or "", "", *header, *rows, ""])
+    return "\n".join([f"{heading} {title}", block.__doc__ or "", "", *header, *rows, ""])
 
 
 def _row(name: str, field: FieldInfo) -> str:

@@ -6,6 +6,7 @@ from ssi_models._study.task import load_function
 MODELS = {
     "green": "ssi_models._green.study.schema:GreenCase",
     "foundation": "ssi_models._foundation.study.schema:FoundationCase",
+    "macro_element": "ssi_models._macro_element.study.schema:MacroCase",
 }
 
 

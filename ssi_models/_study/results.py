@@ -1,7 +1,7 @@
 """The tables of all cases, joined along the swept keys."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 import numpy as np
 import xarray as xr
@@ -13,7 +13,7 @@ from ssi_models._study.study import Study
 from ssi_models._study.task import Task
 from ssi_models._version import __version__
 
-Tables = dict[str, xr.Dataset]
+Tables = Mapping[str, xr.Dataset]
 TablesOf = Callable[[int], Tables]  # by the number of a case
 
 
@@ -60,16 +60,21 @@ def one_case(study: Study[Case], table: xr.Dataset, case: int) -> xr.Dataset:
     names = [f"sweep.{axis.path}" if f"sweep.{axis.path}" in table.dims else axis.path for axis in study.axes]
     table = table.isel(dict(zip(names, np.unravel_index(case, study.shape), strict=True)), drop=True)
     for dim in [dim for dim in table.indexes if table[dim].attrs.get("has_gaps")]:
-        table = table.dropna(dim, how="all", subset=[name for name in table.data_vars if dim in table[name].dims])
+        table = table.dropna(
+            dim,
+            how="all",
+            subset=[name for name, each in table.items() if dim in each.dims and each.dtype.kind in "fc"],
+        )
     return table
 
 
 def _aligned(tables: list[xr.Dataset]) -> list[xr.Dataset]:
     for name, first in tables[0].indexes.items():
         if not all(table.indexes[name].equals(first) for table in tables):
-            labels = list(dict.fromkeys(label for table in tables for label in table.indexes[name]))
-            union = labels if isinstance(labels[0], str) else sorted(labels)
-            tables = [table.reindex({name: union}) for table in tables]
+            labels = first.append([table.indexes[name] for table in tables]).unique()
+            union = list(labels) if isinstance(labels[0], str) else np.sort(labels)
+            text = {key: "" for key, variable in tables[0].variables.items() if variable.dtype.kind in "OUT"}
+            tables = [table.reindex({name: union}, fill_value=text) for table in tables]
             tables[0][name].attrs["has_gaps"] = 1
     return tables
 
@@ -78,16 +83,18 @@ def missed_accuracy(case: Case, tables: Tables) -> list[str]:
     """A sentence for each table whose `error` is above what the case asks for."""
     messages = []
     for name, table in tables.items():
-        if "error" not in table or table["error"].attrs.get("fixed_mesh"):
+        if "error" not in table or table.variables["error"].attrs.get("fixed_mesh"):
+            continue
+        if not (table.variables["error"].values > case.accuracy).any():
             continue
         error = table["error"]
         missed = error > case.accuracy
-        if not missed.any():
-            continue
         where = ""
         if "frequency_hz" in error.coords:
             hz = np.unique(error["frequency_hz"].broadcast_like(error).to_numpy()[missed.to_numpy()])
             where = f" at {frequency_span(hz)}"
+        elif "record" in error.dims:
+            where = f" for {', '.join(error['record'].to_numpy()[missed.to_numpy()][:10])}"
         messages.append(
             f"The {name} table missed the accuracy of {percent(case.accuracy)}{where}: "
             f"its error is up to {percent(float(error.max()))}. See its `error` column."

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 # In the order in which they run. A task needs only tasks of earlier stages.
-STAGES = ("green", "flexibility", "impedance", "motion", "interaction")
+STAGES = ("green", "flexibility", "impedance", "motion", "interaction", "response")
 
 _PACKAGE = Path(__file__).parent.parent
 _SHARED_CODE = ("_numerics/*.py", "_soil/*.py", "_study/storage.py")
@@ -23,6 +23,8 @@ _SHARED_CODE = ("_numerics/*.py", "_soil/*.py", "_study/storage.py")
 @dataclass(frozen=True, eq=False)
 class Task:
     """`function`, as "module:name", takes the plain `inputs` and the results of `needs` as keywords.
+
+    A large input is an object with a `checksum`, which stands for it in the key.
 
     `code` has glob patterns, within the package, for what it runs beyond its own module.
     """
@@ -42,7 +44,7 @@ class Task:
     def path(self, root: Path) -> Path:
         return root / "cache" / self.stage / f"{self.key}.nc"
 
-    def run(self, needs: dict[str, "xr.Dataset"]) -> "xr.Dataset":
+    def run(self, needs: dict[str, Any]) -> "xr.Dataset":
         return load_function(self.function)(**self.inputs, **needs)
 
 
@@ -67,4 +69,6 @@ def _normalised(value: Any) -> Any:
         return {name: _normalised(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
         return [_normalised(item) for item in value]
+    if hasattr(value, "checksum"):
+        return value.checksum
     return significant(value) + 0.0 if isinstance(value, int | float) else value

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ssi_models._errors import InputError
 
-_LARGEST_FILE = 20_000_000
+_LARGEST_FILE = 100_000_000
 
 
 def read_bytes(path: Path) -> bytes:
@@ -19,7 +19,7 @@ def read_bytes(path: Path) -> bytes:
         if not path.is_file():
             raise InputError(f"{path}: this is not a file. Give the path of a file.")
         if path.stat().st_size > _LARGEST_FILE:
-            raise InputError(f"{path}: the file is larger than 20 MB. Check that it is the right one.")
+            raise InputError(f"{path}: the file is larger than 100 MB. Check that it is the right one.")
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot read it ({error.strerror}). Check its permissions.") from None

@@ -35,7 +35,7 @@ def compute(folder: Folder, job: Job) -> None:
         if job.done or not _is_readable(path):
             result = task.run({name: open_result(need.path(folder.root)) for name, need in task.needs.items()})
             inputs = task.inputs | {name: f"{need.stage}/{need.key}.nc" for name, need in task.needs.items()}
-            write_result(result.assign_attrs(inputs=json.dumps(inputs)), path)
+            write_result(result.assign_attrs(inputs=json.dumps(inputs, default=lambda large: large.checksum)), path)
     folder.write_receipt(folder.receipt(job.rule, job.name), [task.path(folder.root) for task in job.tasks])
 
 

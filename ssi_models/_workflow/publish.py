@@ -1,11 +1,13 @@
 """The jobs that write a study's own folder: tables, figures and report."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+import xarray as xr
 
 from ssi_models._study.case import Case
 from ssi_models._study.results import TablesOf, case_tables, joined, one_case, result_warnings
@@ -75,9 +77,28 @@ def publish_report(folder: Folder, job: Job, copy: Path) -> None:
 def _published(folder: Folder, study: Study[Case]) -> TablesOf:
     """Figures and pages are made from the published tables, so they show what the user gets."""
     paths = [folder.root / name for name in read_receipt(folder.receipts("tables", slug(study))[0])["files"]]
-    skipped = study.part("tables").WITHOUT_CSV
-    tables = {path.stem: open_result(path) for path in paths if path.suffix == ".nc" and path.stem not in skipped}
-    return cache(lambda case: {name: one_case(study, table, case) for name, table in tables.items()})
+    files = {path.stem: path for path in paths if path.suffix == ".nc"}
+    load = cache(lambda name: open_result(files[name]))
+    return cache(lambda case: _OnDemand(list(files), lambda name: one_case(study, load(name), case)))
+
+
+class _OnDemand(Mapping[str, xr.Dataset]):
+    """Some tables are too large to read unless they are drawn."""
+
+    def __init__(self, names: list[str], load: Callable[[str], xr.Dataset]) -> None:
+        self._names, self._load = names, cache(load)
+
+    def __getitem__(self, name: str) -> xr.Dataset:
+        return self._load(name)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
 
 
 @contextmanager

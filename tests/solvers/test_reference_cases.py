@@ -11,7 +11,7 @@ from ssi_models._report.csv_tables import write_csv
 from ssi_models._study.results import case_tables
 from ssi_models._study.study import read_study
 
-GROUPS = ("green", "impedance", "input", "thin_layer", "waves", "group")
+GROUPS = ("green", "impedance", "input", "thin_layer", "waves", "group", "macro")
 STUDIES = [path for group in GROUPS for path in sorted((SHARED / "cases" / group).glob("*.yaml"))]
 
 
@@ -31,8 +31,11 @@ def test_reference_case(path, tmp_path):
     for file in files:
         write_csv(study, [case[file.suffixes[-2][1:]] for case in cases], tmp_path / "table.csv")
         expected, actual = pd.read_csv(file), pd.read_csv(tmp_path / "table.csv")
-        keys = [name for name in expected if name not in ("re", "im", "tolerance")]
+        keys = [name for name in expected if name not in ("re", "im", "value", "tolerance")]
+        if "column" in keys:
+            actual = actual.melt([name for name in keys if name != "column"], var_name="column", value_name="re")
+            expected, actual = expected.rename(columns={"value": "re"}).assign(im=0), actual.assign(im=0)
         numeric = {name: float for name in keys if expected[name].dtype.kind in "if"}
         both = expected.astype(numeric).merge(actual.astype(numeric), on=keys, validate="one_to_one")
         assert len(both) == len(expected)
-        assert (np.hypot(both.re_x - both.re_y, both.im_x - both.im_y) <= both.tolerance).all()
+        assert (np.hypot(both.re_x - both.re_y.astype(float), both.im_x - both.im_y) <= both.tolerance).all()

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from running import STUDY, edit, publish, stamps, write_study
+from sites import ROOT
 
 import ssi_models
 from ssi_models._study.storage import replacing
@@ -106,6 +107,33 @@ sweep: {method: [wavenumber, thin_layer]}
     assert len(factors.groupby(["sweep.method", "method", "source", "receiver"])) == 8
     assert "traps no Love wave at 3 Hz" in (home / "report.html").read_text()
     assert {"dispersion", "interaction", "motion_2"} < {path.stem for path in (home / "figures").iterdir()}
+
+
+def test_a_suite_with_a_failed_run_is_published(tmp_path):
+    text = (
+        (ROOT / "config" / "pier.yaml").read_text().split("records:\n")[0]
+        + """\
+records:
+  - {synthetic: {seed: 1, duration: 3, count: 2}}
+  - {values: [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1], dt: 0.25, units: g, name: push}
+sweep: {pga: [1, 5, 9]}
+"""
+    )
+    study, out = write_study(tmp_path, "suite.yaml", text), tmp_path / "out"
+    assert publish(study, out) == ["response"] * 9
+    summary = pd.read_csv(out / "suite" / "tables" / "summary.csv")
+    assert list(summary)[:5] == ["pga", "record", "pga_m_s2", "factor_of_safety", "settlement_m"]
+    assert summary.status.tolist()[-2:] == ["ok", "overturned"]
+    history = ssi_models.open_result(out / "suite" / "history.nc").sel(pga=5, record="synthetic 2")
+    assert history["settlement"][-1] == pytest.approx(summary.settlement_m[4])
+    page = (out / "suite" / "report.html").read_text()
+    assert "push: at" in page
+    assert "Synthetic motions" in page
+    edit(study, "count: 2", "count: 3")
+    assert publish(study, out) == ["response"] * 3
+    study.write_text(text + "histories: []\n")
+    publish(study, out)
+    assert not (out / "suite" / "history.nc").exists()
 
 
 def test_nothing_of_anyone_elses_is_overwritten(study, out, tmp_path):

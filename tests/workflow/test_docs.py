@@ -1,7 +1,6 @@
 import re
 
 import pytest
-import yaml
 from sites import ROOT
 
 from ssi_models._study.reference import keys_page
@@ -35,8 +34,3 @@ def test_python_in_the_docs_runs(text, capsys):
 def test_links_lead_somewhere():
     links = [(page, link) for page in PAGES for link in re.findall(r"\]\(([^)#]+)", page.read_text())]
     assert [link for page, link in links if not (page.parent / link).exists()] == []
-
-
-def test_make_and_snakemake_run_the_same_examples():
-    listed = yaml.safe_load((ROOT / "config" / "config.yaml").read_text())["studies"]
-    assert re.findall(r"config/\w+\.yaml", (ROOT / "Makefile").read_text()) == listed

@@ -50,3 +50,12 @@ use rule green as interaction with:
         RUN.receipt("interaction"),
     log:
         RUN.log("interaction"),
+
+
+use rule green as response with:
+    input:
+        ancient(RUN.needs("response")),
+    output:
+        RUN.receipt("response"),
+    log:
+        RUN.log("response"),

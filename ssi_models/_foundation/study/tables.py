@@ -46,7 +46,7 @@ def doubts(case: FoundationCase, tables: Tables) -> list[str]:
     return found
 
 
-def _wave_tables(case: FoundationCase, results: list[xr.Dataset]) -> Tables:
+def _wave_tables(case: FoundationCase, results: list[xr.Dataset]) -> dict[str, xr.Dataset]:
     waves = xr.concat(results, "incidence", data_vars="all", join="exact").transpose("frequency_hz", "incidence", ...)
     waves = _as_asked(case, _labelled(waves, dof=case.dofs, component=["x", "y", "z"])).assign_coords(
         wave=("incidence", [wave.type for wave in case.waves], PLAIN),

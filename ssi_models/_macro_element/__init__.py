@@ -1,0 +1,1 @@
+"""A structure on a shallow foundation that yields, lifts and softens: four degrees of freedom."""

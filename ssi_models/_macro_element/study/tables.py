@@ -1,0 +1,93 @@
+"""The tables of `model: macro_element`."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ssi_models._macro_element.study.schema import MacroCase
+from ssi_models._macro_element.system import HISTORIES
+from ssi_models._records.spectra import MEASURES
+from ssi_models._study.results import Tables
+
+WITHOUT_CSV = ("history", "spectra")
+
+_UNITS = {"_m_s2": "m/s2", "_n_m": "N m", "_m": "m", "_rad": "rad", "_n": "N", "_j": "J", "_s": "s", "": "1"}
+_NEAR_TIP = 0.95
+_CAUSES = {
+    "overturned": "the structure overturned: its centre of gravity passed the footing's edge",
+    "lost contact": "the footing lost contact with the soil",
+    "flow rule failed": "no plastic flow kept the forces on the surface (change the flow rule's constants)",
+    "not converged": "the iteration did not converge, even at the smallest step",
+}
+
+
+def tables(case: MacroCase, results: Tables) -> Tables:
+    runs = list(results.values())
+    record = {"record": ("record", list(results), {"units": "1"})}
+    values = np.array([run.variables["summary"].values for run in runs]).T
+    columns: dict[str, Any] = {
+        "pga_m_s2": [motion.pga for motion in case.motions],
+        "factor_of_safety": [case.factor_of_safety] * len(runs),
+        **dict(zip(runs[0]["summary"].attrs["columns"].split(), values, strict=True)),
+        "status": [run.attrs["status"] for run in runs],
+        "origin": ["synthetic" if motion.horizontal.format == "synthetic" else "recorded" for motion in case.motions],
+    }
+    summary = {name: ("record", column, {"units": _unit(name)}) for name, column in columns.items()}
+    spectra = np.array([run.variables["spectra"].values for run in runs])
+    found = {
+        "summary": xr.Dataset(summary, record),
+        "spectra": xr.Dataset(
+            {
+                name: (("record", "signal", "period_s"), spectra[:, :, index], {"units": unit})
+                for index, (name, unit) in enumerate(MEASURES.items())
+            },
+            {
+                **record,
+                "signal": ("signal", ["ground", "mass"], {"units": "1"}),
+                "period_s": runs[0].variables["period_s"],
+            },
+        ),
+    }
+    if case.kept:
+        found["history"] = _history(case.kept, runs).assign_coords(record)
+    return found
+
+
+def doubts(case: MacroCase, tables: Tables) -> list[str]:
+    summary = tables["summary"].variables
+    found = [
+        f"{name}: at {time:.2f} s {_CAUSES[status]}. The run ends there, and has no results in the summary."
+        for name, status, time in zip(
+            *(summary[column].values for column in ("record", "status", "failure_time_s")), strict=True
+        )
+        if status != "ok"
+    ]
+    found += [
+        f"{name}: the vertical force reached {load / case.footing.bearing_capacity:.0%} of the bearing capacity. At "
+        "the surface's tip the plastic flow has no one direction, and the error may be several times its estimate."
+        for name, load in zip(summary["record"].values, summary["peak_vertical_force_n"].values, strict=True)
+        if load > _NEAR_TIP * case.footing.bearing_capacity
+    ]
+    if not case.has_usual_period:
+        found.append(f"The system's period is {case.period:.3g} s. Check that masses are in kg and springs in N.")
+    return found
+
+
+def _history(kept: list[str], runs: list[xr.Dataset]) -> xr.Dataset:
+    """Records differ in step and length, so time is a variable, and the shorter ones end in NaN."""
+    longest = max(run.sizes["sample"] for run in runs)
+    values = np.full((len(kept) + 1, len(runs), longest), np.nan, np.float32)
+    for index, run in enumerate(runs):
+        length = run.sizes["sample"]
+        values[:-1, index, :length] = run.variables["history"].values
+        values[-1, index, :length] = run.attrs["output_step_s"] * np.arange(length)
+    dims = ("record", "sample")
+    return xr.Dataset(
+        {name: (dims, row, {"units": HISTORIES[name]}) for name, row in zip(kept, values, strict=False)},
+        {"time_s": (dims, values[-1], {"units": "s"}), "sample": ("sample", range(longest), {"units": "1"})},
+    )
+
+
+def _unit(column: str) -> str:
+    return next(unit for ending, unit in _UNITS.items() if column.endswith(ending))
