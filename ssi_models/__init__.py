@@ -1,44 +1,33 @@
-"""Dynamic soil-structure interaction. The names in `__all__` are the whole public interface."""
+"""Dynamic soil-structure interaction. The names in `__all__` are the whole public interface.
 
+A model's functions take the keys of its study file, return an `xarray.Dataset` and write nothing.
+"""
+
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from ssi_models._errors import InputError, StudyWarning
+from ssi_models._models import MODELS
 from ssi_models._study.storage import open_result
 from ssi_models._version import __version__
 
 if TYPE_CHECKING:
-    from ssi_models._api import (
-        green,
-        impedance,
-        input_motion,
-        interaction,
-        macro_element,
-        read_record,
-        response_spectrum,
-    )
+    from ssi_models._models import *  # noqa: F403
+    from ssi_models._study.record_api import read_record as read_record
+    from ssi_models._study.record_api import response_spectrum as response_spectrum
 
-__all__ = [
-    "InputError",
-    "StudyWarning",
-    "__version__",
-    "green",
-    "impedance",
-    "input_motion",
-    "interaction",
-    "macro_element",
-    "open_result",
-    "read_record",
-    "response_spectrum",
-]
+_MODULE_OF = {name: f"{model.package}.api" for model in MODELS.values() for name in model.functions}
+_MODULE_OF |= dict.fromkeys(("read_record", "response_spectrum"), "ssi_models._study.record_api")
+del MODELS
+
+__all__ = ["InputError", "StudyWarning", "__version__", "open_result"]
+__all__ += _MODULE_OF
 
 
 def __getattr__(name: str) -> Any:
-    # The solvers load on first use, so that the command line starts at once.
-    if name in __all__:
-        from ssi_models import _api
-
-        return getattr(_api, name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_MODULE_OF[name]), name)
 
 
 def __dir__() -> list[str]:

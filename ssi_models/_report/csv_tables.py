@@ -17,16 +17,16 @@ def write_csv(study: Study[Case], tables: list[xr.Dataset], path: Path) -> None:
     names = swept_names(study, tables[0].variables)
     with path.open("w", encoding="utf-8", newline="") as file:
         for case, table in enumerate(tables):
-            frame = _frame(table)
+            frame = _frame(table, list(study.cases[case].grid))
             for position, (name, value) in enumerate(zip(names, study.swept(case).values(), strict=True)):
                 frame.insert(position, name, _as_text(value) if isinstance(value, str) else value)
             frame.to_csv(file, header=case == 0, index=False, float_format="%.10g", lineterminator="\n")
 
 
-def _frame(table: xr.Dataset) -> pd.DataFrame:
+def _frame(table: xr.Dataset, grid: list[str]) -> pd.DataFrame:
     sizes = dict(max(table.data_vars.values(), key=lambda variable: variable.ndim).sizes)
-    coordinates = [name for name in _FIRST if name in table.coords]
-    for dim in sizes:
+    coordinates = [*grid, *(name for name in _FIRST if name in table.coords)]
+    for dim in [dim for dim in sizes if dim not in grid]:
         coordinates += [str(name) for name in table.coords if table[name].dims == (dim,) and name not in _FIRST]
     columns: dict[object, object] = {}
     for name in [*coordinates, *table.data_vars]:

@@ -1,9 +1,9 @@
 """What every model's schema provides. A case is one point of a study's sweep."""
 
 from collections.abc import Hashable
-from typing import ClassVar
+from typing import Any, Self
 
-from pydantic import field_validator
+from pydantic import PrivateAttr, field_validator
 
 from ssi_models._study.fields import Block, Label, Positive, Problem, key
 from ssi_models._study.task import Task
@@ -17,8 +17,7 @@ class Case(Block):
     sweep: None = key("Dotted keys, each with a list or a range. Every combination is computed.", None)
     accuracy: Positive = key("The relative error to reach, from 0.0001 to 0.1.", 0.005)
 
-    # The package with the modules `tables`, `figures` and `page`: see docs/architecture.md.
-    package: ClassVar[str]
+    _grid: dict[str, list[float]] = PrivateAttr(default_factory=dict)
 
     @field_validator("accuracy")
     @classmethod
@@ -28,6 +27,20 @@ class Case(Block):
         if value < 1e-4:
             raise Problem(f"{value:g} is finer than the solvers can vouch for. Give 0.0001 or more.")
         return value
+
+    @classmethod
+    def array_keys(cls, data: dict[str, Any]) -> tuple[str, ...]:
+        """The numeric keys that the model takes as whole arrays. Sweeping them adds no cases: see `grid`."""
+        return ()
+
+    @property
+    def grid(self) -> dict[str, list[float]]:
+        """The values of the swept array keys. The model's tables have a dimension for each."""
+        return self._grid
+
+    def on_grid(self, grid: dict[str, list[float]]) -> Self:
+        self._grid = grid
+        return self
 
     def tasks(self) -> dict[str, Task]:
         """The cached results that this case's tables are made from."""

@@ -16,10 +16,12 @@ from ssi_models._study.study import build_study
 from ssi_models._study.task import Task
 from ssi_models._study.yaml_reader import Document
 
+Keys = Mapping[str, Any]
+
 _RESULTS_KEPT = 32
 
 
-def compute(model: str, keys: Mapping[str, Any], wanted: list[str], needs: str = "", **code: Any) -> xr.Dataset:
+def compute(model: str, keys: Keys, wanted: list[str], needs: str = "", **code: Any) -> xr.Dataset:
     """The wanted tables, as far as the study has them, in one dataset.
 
     `needs` says what they take. `code` holds the user's own functions, which go to every task.

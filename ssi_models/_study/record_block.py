@@ -17,6 +17,8 @@ from ssi_models._study.fields import Block, Count, Label, Number, Positive, Prob
 from ssi_models._study.record_files import file_channels
 from ssi_models._study.text import read_bytes
 
+_MOST_HISTORY_BYTES = 1e9
+
 
 @dataclass(frozen=True)
 class Motion:
@@ -172,3 +174,11 @@ def all_motions(blocks: list[RecordBlock], pga: float | None) -> list[Motion]:
         except Problem as problem:
             raise Problem(str(problem), "records", index, *problem.key) from None
     return list(found.values())
+
+
+def check_history_size(motions: list[Motion], each: int, cure: str, place: str) -> None:
+    """`each` is the number of histories that the study stores for a record."""
+    longest = max(len(motion.horizontal.acceleration) for motion in motions)
+    if (size := 4 * each * len(motions) * longest) > _MOST_HISTORY_BYTES:
+        limit = _MOST_HISTORY_BYTES / 1e9
+        raise Problem(f"the histories would take {size / 1e9:.1f} GB, and the limit is {limit:g}. {cure}", place)

@@ -7,12 +7,13 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
+from ssi_models._models import MODELS, schema_of
 from ssi_models._study.case import Case
 from ssi_models._study.fields import Block, Range
-from ssi_models._study.registry import MODELS, schema_of
 
 _INTRODUCTION = """# Keys of a study file
-Made from the schemas by `make reference`. [Study files](study-files.md) explains how they go together. A block that several models share stands under the first.
+Made from the schemas by `make reference`. [Study files](study-files.md) explains how they go together.
+A block that several models share stands under the first.
 """
 
 

@@ -1,5 +1,6 @@
 """A study, read and checked: its cases, and all that the report says about its inputs."""
 
+import math
 import os
 from dataclasses import dataclass
 from importlib import import_module
@@ -11,14 +12,15 @@ import numpy as np
 from pydantic import ValidationError
 
 from ssi_models._errors import InputError
+from ssi_models._models import MODELS, schema_of
 from ssi_models._study.case import Case
 from ssi_models._study.fields import Problem, Reading, explain, shown, suggestion
-from ssi_models._study.registry import MODELS, schema_of
 from ssi_models._study.sweep import Axis, combinations, read_axes
 from ssi_models._study.text import decode, read_bytes
 from ssi_models._study.yaml_reader import Document, Key, read_yaml
 
 _MOST_MESSAGES = 8
+_MOST_CASES = 100_000
 
 C = TypeVar("C", bound=Case, covariant=True)
 
@@ -58,7 +60,7 @@ class Study(Generic[C]):
 
     def part(self, module: str) -> ModuleType:
         """The model's `tables`, `figures` or `page`."""
-        return import_module(f"{self.cases[0].package}.{module}")
+        return import_module(f"{MODELS[self.cases[0].model].package}.{module}")
 
 
 def read_study(path: Path) -> Study[Case]:
@@ -88,7 +90,7 @@ def build_study(document: Document, text: str = "") -> Study[Case]:
     try:
         schema = _schema(data)
         axes = read_axes(data.get("sweep"))
-        cases = [schema.model_validate(case, context=reading) for case in combinations(data | {"sweep": None}, axes)]
+        axes, cases = _cases(schema, data | {"sweep": None}, axes, reading)
         _check_together(cases)
     except Problem as problem:
         raise InputError(document.place(problem.key) + str(problem)) from None
@@ -99,6 +101,22 @@ def build_study(document: Document, text: str = "") -> Study[Case]:
     inputs = {name: value for name, value in data.items() if name != "title"}
     source = document.path.resolve() if document.path else None
     return Study(document.path, source, text, inputs, axes, cases, list(reading.warnings), reading.checksums)
+
+
+def _cases(
+    schema: type[Case], data: dict[str, Any], axes: list[Axis], reading: Reading
+) -> tuple[list[Axis], list[Case]]:
+    """The axes that make cases, and those cases. Of an array key only the extremes are checked."""
+    array_keys = schema.array_keys(data)
+    arrays = [axis for axis in axes if axis.path in array_keys and not isinstance(axis.labels[0], str)]
+    axes = [axis for axis in axes if axis not in arrays]
+    if (count := math.prod(len(axis.values) for axis in axes)) > _MOST_CASES:
+        raise Problem(f"{count} combinations are more than {_MOST_CASES}. Sweep fewer values.", "sweep")
+    extremes = [Axis(axis.path, sorted({min(axis.values), max(axis.values)})) for axis in arrays]
+    grid = {axis.path: [float(value) for value in axis.values] for axis in arrays}
+    corners = math.prod(len(axis.values) for axis in extremes)
+    checked = [schema.model_validate(values, context=reading) for values in combinations(data, axes + extremes)]
+    return axes, [case.on_grid(grid) for case in checked[::corners]]
 
 
 def _schema(data: dict[str, Any]) -> type[Case]:

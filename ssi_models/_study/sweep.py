@@ -1,7 +1,6 @@
 """From a `sweep` block to the values of each case."""
 
 import json
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +11,6 @@ from pydantic import ValidationError
 
 from ssi_models._study.fields import Problem, expand_range, explain, shown
 
-_MOST_CASES = 100_000
 _FIXED = ("model", "title", "sweep")
 
 
@@ -34,10 +32,7 @@ def read_axes(block: Any) -> list[Axis]:
         return []
     if not isinstance(block, dict):
         raise Problem("expected dotted keys with lists, such as `soil.layers.0.vs: [120, 150]`.", "sweep")
-    axes = [_axis(str(path), values) for path, values in block.items()]
-    if (count := math.prod(len(axis.values) for axis in axes)) > _MOST_CASES:
-        raise Problem(f"{count} combinations are more than {_MOST_CASES}. Sweep fewer values.", "sweep")
-    return axes
+    return [_axis(str(path), values) for path, values in block.items()]
 
 
 def combinations(data: dict[str, Any], axes: list[Axis]) -> Iterator[dict[str, Any]]:

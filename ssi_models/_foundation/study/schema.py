@@ -51,7 +51,6 @@ class FoundationCase(SiteCase):
         "How a group's motion is found: all together, or the others estimated from the first.", "coupled"
     )
 
-    package = "ssi_models._foundation.study"
     synonyms = {"footing": "foundations", "footings": "foundations", "layers": "soil", "tolerance": "accuracy"}
 
     @model_validator(mode="after")

@@ -64,8 +64,6 @@ class GreenCase(SiteCase):
 
     distances: Positives = key("From the force, along x: a list or a range.", unit="m")
 
-    package = "ssi_models._green.study"
-
     @model_validator(mode="after")
     def _within_limits(self) -> "GreenCase":
         if self.frequencies.hz is None:

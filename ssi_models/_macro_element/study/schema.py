@@ -10,12 +10,11 @@ from pydantic import PrivateAttr, StrictBool, field_validator, model_validator
 from ssi_models._macro_element.system import HISTORIES, System
 from ssi_models._study.case import Case
 from ssi_models._study.fields import Block, Label, NonNegative, Positive, Positives, Problem, key, suggestion
-from ssi_models._study.record_block import Motion, RecordBlock, all_motions
+from ssi_models._study.record_block import Motion, RecordBlock, all_motions, check_history_size
 from ssi_models._study.task import Task
 
 _FLOW_SHAPES = {"centred": (0.18, 0.18), "cornered": (0.184, 1 / 6)}
 _CODE = ("_macro_element/*.py", "_records/record.py", "_records/spectra.py")
-_MOST_HISTORY_BYTES = 1e9
 _PERIODS = (0.02, 10.0)  # of the soil-structure system, beyond which its units are in doubt
 
 
@@ -86,7 +85,6 @@ class MacroCase(Case):
     histories: list[Label] | None = key(f"Which to keep: by default all of {', '.join(HISTORIES)}.", None)
     spectra: SpectraBlock | None = key("Their periods and damping.", None)
 
-    package = "ssi_models._macro_element.study"
     synonyms = {"foundation": "footing", "foundations": "footing", "motions": "records"}
 
     _motions: list[Motion] = PrivateAttr()
@@ -174,10 +172,5 @@ class MacroCase(Case):
         return {"their `histories`": tuple(self.kept)}
 
     def check_sweep(self, cases: int) -> None:
-        longest = max(len(motion.horizontal.acceleration) for motion in self.motions)
-        if (size := 4 * cases * len(self.motions) * longest * len(self.kept)) > _MOST_HISTORY_BYTES:
-            raise Problem(
-                f"the histories would take {size / 1e9:.1f} GB, and the limit is {_MOST_HISTORY_BYTES / 1e9:g}. "
-                "Keep fewer, as in `histories: [settlement]`, or none with `histories: []`.",
-                "histories",
-            )
+        cure = "Keep fewer, as in `histories: [settlement]`, or none with `histories: []`."
+        check_history_size(self.motions, cases * len(self.kept), cure, "histories")

@@ -8,6 +8,7 @@ import xarray as xr
 from ssi_models._macro_element.study.schema import MacroCase
 from ssi_models._macro_element.system import HISTORIES
 from ssi_models._records.spectra import MEASURES
+from ssi_models._study.histories import history_table
 from ssi_models._study.results import Tables
 
 WITHOUT_CSV = ("history", "spectra")
@@ -50,7 +51,7 @@ def tables(case: MacroCase, results: Tables) -> Tables:
         ),
     }
     if case.kept:
-        found["history"] = _history(case.kept, runs).assign_coords(record)
+        found["history"] = history_table(results, {name: HISTORIES[name] for name in case.kept})
     return found
 
 
@@ -72,21 +73,6 @@ def doubts(case: MacroCase, tables: Tables) -> list[str]:
     if not case.has_usual_period:
         found.append(f"The system's period is {case.period:.3g} s. Check that masses are in kg and springs in N.")
     return found
-
-
-def _history(kept: list[str], runs: list[xr.Dataset]) -> xr.Dataset:
-    """Records differ in step and length, so time is a variable, and the shorter ones end in NaN."""
-    longest = max(run.sizes["sample"] for run in runs)
-    values = np.full((len(kept) + 1, len(runs), longest), np.nan, np.float32)
-    for index, run in enumerate(runs):
-        length = run.sizes["sample"]
-        values[:-1, index, :length] = run.variables["history"].values
-        values[-1, index, :length] = run.attrs["output_step_s"] * np.arange(length)
-    dims = ("record", "sample")
-    return xr.Dataset(
-        {name: (dims, row, {"units": HISTORIES[name]}) for name, row in zip(kept, values, strict=False)},
-        {"time_s": (dims, values[-1], {"units": "s"}), "sample": ("sample", range(longest), {"units": "1"})},
-    )
 
 
 def _unit(column: str) -> str:
