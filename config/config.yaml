@@ -7,4 +7,5 @@ studies:
   - config/two_footings.yaml
   - config/pier.yaml
   - config/pier_suite.yaml
+  - config/wall.yaml
 out: results

@@ -153,6 +153,7 @@ def _rising(values: list[float]) -> list[float]:
     return sorted(set(values))
 
 
+Numbers = Annotated[list[Number], Field(min_length=1), BeforeValidator(_listed), AfterValidator(_rising)]
 NonNegatives = Annotated[list[NonNegative], Field(min_length=1), BeforeValidator(_listed), AfterValidator(_rising)]
 Positives = Annotated[list[Positive], Field(min_length=1), BeforeValidator(_listed), AfterValidator(_rising)]
 

@@ -11,7 +11,7 @@ from ssi_models._study.fields import Block, NonNegatives, key, significant
 
 @dataclass(frozen=True)
 class Frequencies:
-    hz: list[float]
+    hz: list[float]  # empty in a dimensionless study
     a0: list[float] | None
     dimension: str
 
@@ -23,7 +23,7 @@ class Frequencies:
     def coordinates(self) -> dict[str, tuple[str, list[float], dict[str, str]]]:
         """For xarray. The scale that the study uses is the dimension, and the other lies along it."""
         scales = {"frequency_hz": (self.hz, "Hz"), "a0": (self.a0, "1")}
-        return {name: (self.dimension, v, {"units": unit}) for name, (v, unit) in scales.items() if v is not None}
+        return {name: (self.dimension, v, {"units": unit}) for name, (v, unit) in scales.items() if v}
 
 
 class FrequencyBlock(Block):
@@ -41,5 +41,5 @@ class FrequencyBlock(Block):
         if self.hz is not None:
             a0 = [significant(hz / hz_per_a0) for hz in self.hz] if hz_per_a0 else None
             return Frequencies(self.hz, a0, "frequency_hz")
-        assert self.a0 is not None and hz_per_a0
-        return Frequencies([a0 * hz_per_a0 for a0 in self.a0], self.a0, "a0")
+        assert self.a0 is not None
+        return Frequencies([a0 * hz_per_a0 for a0 in self.a0] if hz_per_a0 else [], self.a0, "a0")

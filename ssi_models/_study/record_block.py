@@ -75,7 +75,7 @@ class RecordBlock(Block):
         vertical = self._from_file(self.vertical, "vertical", reading) if self.vertical else None
         self._motions = []
         for stem, record, account in sources:
-            name = stem if self.name is None else f"{self.name} {stem}" if len(sources) > 1 else self.name
+            name = stem if not self.name else f"{self.name} {stem}" if len(sources) > 1 else self.name
             self._motions.append(
                 Motion(name, record, vertical, 1.0, account + f"; vertical {self.vertical}" * bool(vertical))
             )

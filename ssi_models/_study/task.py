@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from array import array
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib import import_module
@@ -67,6 +68,8 @@ def code_digest(*patterns: str) -> str:
 def _normalised(value: Any) -> Any:
     if isinstance(value, dict):
         return {name: _normalised(item) for name, item in value.items()}
+    if isinstance(value, list) and len(value) > 1000 and isinstance(value[0], float):
+        return hashlib.sha256(array("d", value)).hexdigest()  # rounding each would cost more than the task
     if isinstance(value, list | tuple):
         return [_normalised(item) for item in value]
     if hasattr(value, "checksum"):
