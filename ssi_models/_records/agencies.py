@@ -22,12 +22,13 @@ def _starts(pattern: str, lines: list[str]) -> list[int]:
 
 def peer(lines: list[str]) -> Channels:
     for index, line in enumerate(lines[:20]):
-        named = re.search(rf"NPTS\s*=\s*(\d+)[\s,]*DT\s*=\s*({REAL})", line, re.IGNORECASE)
+        named = re.match(rf"(?=.*NPTS\s*=\s*(\d+))(?=.*DT\s*=\s*({REAL}))", line, re.IGNORECASE)
         if found := named or re.match(rf"\s*(\d+)[\s,]+({REAL})\s+NPTS\s*,\s*DT", line, re.IGNORECASE):
             if any(len(numbers_in(row) or ()) == 2 for row in lines[index + 1 : index + 2]):
                 return None  # a column of times
             header = "\n".join(lines[:index])
             refuse_unless_acceleration(" ".join(re.findall(r"(\w+) TIME (?:HISTORY|SERIES)", header, re.IGNORECASE)))
+            refuse_unless_acceleration(" ".join(re.findall(r"^\s*(VELOCITY|DISPLACEMENT)\b", header, re.I | re.M)))
             unit = re.search(r"units\s+(?:of|are)\s+\(?([\w/^*²]+)", header, re.IGNORECASE)
             if unit and not unit_factor(unit[1]) and re.fullmatch(r"(c?m|mm|in)(/s(ec)?)?", unit[1], re.IGNORECASE):
                 refuse_unless_acceleration("velocity" if "/" in unit[1] else "displacement")

@@ -5,54 +5,76 @@ import re
 import numpy as np
 
 from ssi_models._numerics.arrays import Reals
-from ssi_models._records.numbers import REAL, counted, numbers_in
-from ssi_models._records.record import Channel, Unreadable, refuse_unless_acceleration, unit_factor
+from ssi_models._records.column_header import Header
+from ssi_models._records.numbers import counted, numbers_in
+from ssi_models._records.record import Channel, Unreadable, refuse_unless_acceleration
 
-_UNIT = r"(g's|gals?|g|(?:mm|cm|m|in|ft)[/_ ]s(?:ec)?(?:/s(?:ec)?|\^?2|\*\*2|²))(?![\w/])"
-_UNIT_IN_TEXT = re.compile(rf"(?:[(\[_]|\b(?:in|of|units?|acc\w*)\b[\s:=]*)\s*{_UNIT}", re.IGNORECASE)
-_NOT_ACCELERATION = re.compile(r"\b(vel|dis(p|\b|_)|period|freq)|[(\[](mm|cm|m|in)(/s(ec)?)?[)\]]", re.IGNORECASE)
-_STEP = re.compile(
-    rf"\b(?:dt|time step|sampling interval)\s*(?:\(s(?:ec)?\))?\s*[=:]\s*({REAL})\s*(ms)?", re.IGNORECASE
-)
-_TITLE = re.compile(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?")
+Rows = list[tuple[int, list[float]]]  # with their line numbers
+
+_LONGEST_STEP = 0.25
+_ENOUGH_TO_JUDGE = 20
 
 
 def columns(lines: list[str]) -> list[Channel]:
-    header, rows = _rows(lines)
-    announced = re.search(r"\bnpts\s*[=:]\s*(\d+)", " ".join(header), re.IGNORECASE)
-    count = int(announced[1]) if announced else None
-    stated = _STEP.search(" ".join(header))
-    dt = float(stated[1]) / (1000 if stated[2] else 1) if stated else None
-    if _is_count_and_step(rows):
-        count, dt = int(rows[0][1][0]), rows[0][1][1]
-        rows = rows[1:]
-    width = len(rows[0][1])
-    for line, row in rows:
-        if len(row) != width:
-            raise Unreadable(f"line {line} has {len(row)} numbers, and the first has {width}. Write one sample a line.")
-    table = np.array([row for _, row in rows])
+    text, rows = _rows(lines)
+    header = Header(text)
+    count, dt, rows = _leading_numbers(rows, header.count, header.step)
+    table, numbers = _table(rows, header)
     if count is not None:
         counted(np.ones(len(table)), count)
-    titles = _titles(header, width)
-    if width > 1:
-        dt = _step(table[:, 0], titles[0], dt, [line for line, _ in rows])
+    titles = header.titles(table.shape[1])
+    clocks = [index for index, column in enumerate(table.T[:-1]) if _is_clock(column, titles[index], index)]
+    if clocks:
+        dt = _step(table[:, clocks[-1]], titles[clocks[-1]], dt, numbers)
+    elif table.shape[1] > 1 and not any(titles):
+        raise Unreadable(
+            "the first column is not times, and the columns have no titles. "
+            "Write one sample a line, after its time or alone, or give each channel a title."
+        )
     channels = []
-    for index in range(width > 1, width):
-        text = titles[index] if _UNIT_IN_TEXT.search(titles[index]) or width > 2 else " ".join(header)
-        unit = _UNIT_IN_TEXT.search(text) or _UNIT_IN_TEXT.search(" ".join(header) if not titles[index] else "")
-        if not _NOT_ACCELERATION.search(titles[index]) and (unit or not re.search("veloc|displ", text, re.I)):
-            name = re.sub(r"\s*[(\[].*", "", titles[index]) or str(max(index, 1))
-            channels.append(
-                Channel(name, table[:, index], dt, unit_factor(re.sub("[_ ]", "/", unit[1])) if unit else None)
-            )
+    for place, index in enumerate([index for index in range(len(titles)) if index not in clocks], 1):
+        if not (quantity := header.other_quantity(titles[index])):
+            name = re.sub(r"\s*[(\[].*", "", titles[index]) or str(place)
+            channels.append(Channel(name, table[:, index], dt, header.unit(titles[index])))
     if not channels:
-        text = titles[-1] or " ".join(header)
-        refuse_unless_acceleration("velocity" if re.search(r"vel|/s", text, re.IGNORECASE) else "displacement")
+        refuse_unless_acceleration(quantity)
     return channels
 
 
-def _rows(lines: list[str]) -> tuple[list[str], list[tuple[int, list[float]]]]:
+def _table(rows: Rows, header: Header) -> tuple[Reals, list[int]]:
+    """One sample a row, and each one's line. Values that run on from line to line are unwrapped."""
+    width = len(rows[0][1])
+    for line, row in rows:
+        if len(row) != width and not (line == rows[-1][0] and len(row) < width > 2):
+            raise Unreadable(f"line {line} has {len(row)} numbers, and the first has {width}. Mend or remove it.")
+    flat = np.array([value for _, row in rows for value in row])
+    lines = [line for line, row in rows for _ in row]
+    whole = flat[: len(flat) // width * width].reshape(-1, width)
+    if width > 2 and width % 2 == len(flat) % 2 == 0 and (np.diff(flat[::2]) > 0).all():
+        return flat.reshape(-1, 2), lines[::2]
+    # Neighbouring samples of a motion are alike, which tells whether it runs along the lines or down.
+    runs_on = (
+        len(whole) >= _ENOUGH_TO_JUDGE and np.abs(np.diff(flat)).mean() < 0.7 * np.abs(np.diff(whole, axis=0)).mean()
+    )
+    is_plain = width > 1 and not _is_clock(whole[:, 0], "", 0)
+    if is_plain and (header.count == len(flat) or (not any(header.titles(width)) and (runs_on or len(flat) % width))):
+        return flat[:, None], lines
+    if len(flat) % width:
+        raise Unreadable(f"line {rows[-1][0]} has too few numbers. Mend or remove it.")
+    return whole, lines[::width]
+
+
+def _is_clock(column: Reals, title: str, index: int) -> bool:
+    """Times, or a count of the samples: no motion rises from first to last."""
+    if re.match(r"(t|time|zeit|sec\w*|period|freq\w*)(\b|_)", title, re.IGNORECASE):
+        return True
+    rises = np.diff(column) > 0
+    return bool(len(column) > 1 and rises.mean() > 0.95 and (index == 0 or len(column) >= _ENOUGH_TO_JUDGE))
+
+
+def _rows(lines: list[str]) -> tuple[list[str], Rows]:
     """The lines above the numbers, and the rows with their line numbers."""
+    lines = [line.replace('","', ";") for line in lines]
     data = [line.replace('"', "").strip() for line in lines if re.match(r'\s*"?[-+]?[.,]?\d', line)][1:2000]
     # A comma between digits is a decimal one if no number has a point and something else parts the columns.
     has_commas = any(re.search(r"\d,\d", line) for line in data) and not any("." in line for line in data)
@@ -60,7 +82,7 @@ def _rows(lines: list[str]) -> tuple[list[str], list[tuple[int, list[float]]]]:
     is_counter = len({line.split(",")[0] for line in data}) == len(data)
     decimal = has_commas and (any(re.search(r"[;\s]", line) for line in data) or (is_one_column and not is_counter))
     header: list[str] = []
-    rows: list[tuple[int, list[float]]] = []
+    rows: Rows = []
     footer = 0
     for number, line in enumerate(lines, 1):
         text = line.replace('"', "").replace("−", "-")
@@ -80,31 +102,29 @@ def _rows(lines: list[str]) -> tuple[list[str], list[tuple[int, list[float]]]]:
     return header, rows
 
 
-def _is_count_and_step(rows: list[tuple[int, list[float]]]) -> bool:
-    """A first line of two numbers may be the count and the step, though it looks like a sample."""
+def _leading_numbers(rows: Rows, count: int | None, dt: float | None) -> tuple[int | None, float | None, Rows]:
+    """The first numbers may be the count and the step, though they look like samples."""
     first, second = rows[0][1], rows[1][1]
-    return len(first) == 2 and first[0] % 1 == 0 and first[1] > 0 and first[0] > max(2, second[0] * (len(second) > 1))
-
-
-def _titles(header: list[str], width: int) -> list[str]:
-    """From the last one or two lines that have a cell for each column: names, and perhaps units."""
-    found = []
-    for line in header[-2:]:
-        cells = [cell.strip() for cell in re.split(r"[;,\t]", line.strip().rstrip(",;"))]
-        cells = cells if len(cells) == width else _TITLE.findall(line)
-        found += [cells] * (len(cells) == width)
-    if len(found) == 2 and unit_factor(found[1][-1].strip("()[]")):
-        return [f"{name} ({unit.strip('()[]')})" for name, unit in zip(*found, strict=True)]
-    return found[-1] if found else [""] * width
+    if first[0] % 1 or first[0] <= 2 or len(first) > 2:
+        return count, dt, rows
+    if len(first) == 2:
+        is_header = first[1] > 0 and first[0] > second[0] * (len(second) > 1)
+        return (int(first[0]), first[1], rows[1:]) if is_header and len(rows) > 2 else (count, dt, rows)
+    values = [value for _, row in rows[1:] for value in row]
+    if len(second) == 1 and len(rows) > 3 and first[0] in (len(values) - 1, len(rows) - 2) and second[0] > 0:
+        return int(first[0]), second[0], rows[2:]
+    stands_out = len(values) >= _ENOUGH_TO_JUDGE and first[0] > 3 * max(map(abs, values))
+    is_count = stands_out or first[0] in (len(values), len(rows) - 1)
+    return (int(first[0]), dt, rows[1:]) if is_count else (count, dt, rows)
 
 
 def _step(times: Reals, title: str, stated: float | None, lines: list[int]) -> float | None:
-    """None if the column only counts the samples."""
+    """None if the column cannot be seconds: it may count samples or milliseconds."""
     if re.search(r"period|freq", title, re.IGNORECASE):
         refuse_unless_acceleration("spectrum")
     step = (times[-1] - times[0]) / (len(times) - 1)
-    uneven = np.abs(np.diff(times) - np.median(np.diff(times))) > 0.2 * step
-    drift = np.abs(times - times[0] - step * np.arange(len(times))) > 0.2 * step
+    uneven = np.abs(np.diff(times) - np.median(np.diff(times))) > 0.6 * step
+    drift = np.abs(times - times[0] - step * np.arange(len(times))) > 0.35 * step
     if step <= 0 or uneven.any() or drift.any():
         line = lines[1 + int(uneven.argmax())] if uneven.any() else lines[int(drift.argmax())]
         raise Unreadable(
@@ -113,7 +133,7 @@ def _step(times: Reals, title: str, stated: float | None, lines: list[int]) -> f
         )
     if re.search(r"[(\[_ ](ms|msec)\b", title, re.IGNORECASE):
         return float(f"{step / 1000:.9g}")
-    if step == 1 and not (times % 1).any():
+    if step > _LONGEST_STEP:
         return stated
     if stated and abs(stated / step - 1) > 0.01:
         raise Unreadable(f"the header gives a step of {stated:g} s, but the times rise by {step:g} s. Correct one.")

@@ -1,6 +1,7 @@
 """Recognise a record by its content, and never guess what it leaves open."""
 
 import math
+import re
 from pathlib import Path
 
 import numpy as np
@@ -45,7 +46,8 @@ def as_record(kind: str, channel: Channel, dt: float | None, units: str | None, 
         )
     if len(channel.values) < 2 or not np.isfinite(channel.values).all():
         raise Unreadable("the record needs at least two samples, all finite. Download it again.")
-    record = Record(kind, channel.name, step, channel.values * unit)
+    is_down = re.fullmatch(r"(.*[-_ ])?(dwn|down|dn)", channel.name, re.IGNORECASE)
+    record = Record(kind, channel.name, step, channel.values * unit * (-1 if is_down else 1))
     if record.pga > HIGHEST_PEAK:
         cure = "Check the file's header." if channel.unit else "Is it in cm/s2? Check {units}."
         raise Unreadable(f"its peak would be {record.pga / GRAVITY:.3g} g, which no earthquake reaches. {cure}")

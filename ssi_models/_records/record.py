@@ -12,7 +12,8 @@ from ssi_models._numerics.arrays import Reals
 GRAVITY = 9.80665
 UNITS = {"g": GRAVITY, "m/s2": 1.0, "cm/s2": 0.01, "gal": 0.01, "mm/s2": 1e-3, "in/s2": 0.0254, "ft/s2": 0.3048}
 
-_VERTICAL = re.compile(r"(.*[-_ ])?(up|u-?d\d?|dwn|down|v|ver|vert|vertical|vrt|z|[a-z]{2}z)", re.IGNORECASE)
+_VERTICAL = re.compile(r"(.*[-_ ])?(up|u-?d\d?|dwn|down|dn|v|ver|vert|vertical|vrt|z|[a-z]{2}z)", re.IGNORECASE)
+_HORIZONTAL = re.compile(r"\d{2,3}|0|[ns]\d+[ew]|[ne]-?[sw]\d?|[a-z]{2}[en12]|h[12]|[enlt]", re.IGNORECASE)
 
 
 class Unreadable(ValueError):
@@ -35,6 +36,11 @@ class Record:
     @property
     def is_vertical(self) -> bool:
         return bool(_VERTICAL.fullmatch(self.channel))
+
+    @property
+    def is_horizontal(self) -> bool:
+        """A channel's name may show neither."""
+        return bool(_HORIZONTAL.fullmatch(self.channel)) and not self.is_vertical
 
     @cached_property
     def checksum(self) -> str:

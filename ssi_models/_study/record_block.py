@@ -151,6 +151,8 @@ class RecordBlock(Block):
         record: Record = reading.files[identity]
         if record.is_vertical and not is_vertical:
             reading.warn(f"{name}: channel {record.channel} is vertical, but is used as horizontal motion.")
+        if record.is_horizontal and is_vertical:
+            reading.warn(f"{name}: channel {record.channel} is horizontal, but is used as vertical motion.")
         return record
 
 

@@ -94,7 +94,7 @@ def _headers(names: list[str], from_study: bool, captions: list[list[str]], path
             if from_study and header.unit
             else [stated_unit(row[index]) for row in captions if index < len(row)]
         )
-        stated = [Header(header.quantity, unit) for unit in units if unit]
+        stated = [Header(header.quantity, unit) for unit in units if unit.strip("-–")]
         for each in stated:
             if each.factor is None or each.factor != stated[0].factor:
                 fault = f"the unknown unit “{each.unit}”" if each.factor is None else "two different units"

@@ -16,7 +16,7 @@ from ssi_models._study.yaml_reader import NUMBER
 _MOST_ROWS, _MOST_COLUMNS = 20_000, 200
 # A word, with the bracketed unit that may follow it.
 _WORD = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?|[(\[][^)\]]*[)\]]')
-_COMMENT = re.compile(r"^\s*#+ *(?![,;\t|])")  # not the title of a column of layer numbers
+_COMMENT = re.compile(r"^\s*#+(?![#,;\t|]|[A-Z/0]+[!?]|N/A) *")  # not a column's title, nor a spreadsheet's error
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 

@@ -85,6 +85,16 @@ def two_columns(header, mark=",", step=0.01, factor=1):
         (two_columns("4 0.01\n", " "), {"units": "g"}),
         (two_columns("", ",", 1), {"dt": 0.01, "units": "g"}),
         (two_columns("time,vel (cm/s),acc (g)\n", ",7,"), {}),
+        (two_columns("time,a_g (m/s2)\n", factor=G), {}),
+        (two_columns("time,acc_g [cm/s2]\n", factor=100 * G), {}),
+        (two_columns("# PGA (g) = 0.25\n# Peak velocity 30 cm/s\n# units: cm/s2\ntime,acc\n", factor=100 * G), {}),
+        (two_columns("", '","').replace(".", ",").replace("\n", '"\n"')[:-1], {"units": "g"}),
+        (two_columns("", step=10), {"dt": 0.01, "units": "g"}),
+        ("4\n" + "\n".join(map(str, SAMPLES)), {"dt": 0.01, "units": "g"}),
+        ("4\n0.01\n" + "\n".join(map(str, SAMPLES)), {"units": "g"}),
+        ("0 0.0012 0.01 -0.0045\n0.02 0.25 0.03 -0.125\n", {"units": "g"}),
+        ("Time Increment (s) : 0.01\nNumber of Data : 4\nAcceleration series in g\n1.2E-3-4.5E-3 0.25\n-0.125", {}),
+        (AT2.replace("NPTS=      4, DT=   .0100 SEC,", "DT= .01, NPTS= 4"), {}),
         ("# dt = 0.01, units: g\n" + "\n".join(map(str, SAMPLES)), {}),
         ("\n".join(map(str, SAMPLES)).replace(".", ","), {"dt": 0.01, "units": "g"}),
     ],
@@ -104,6 +114,8 @@ def test_one_motion_in_many_forms(read, text, options):
         (ESM, {}, "HNZ", [1.5, -2]),
         (smc(), {}, "1", [1.5, -2]),
         (smc(tilt=180), {}, "up", [-1.5, 2]),
+        (AT2.replace("090", "DWN"), {}, "DWN", -G * np.array(SAMPLES)),
+        ("NS (gal),EW (gal)\n1,200\n-2,100\n0,50", {"dt": 0.01, "channel": "ew"}, "EW", [2, 1, 0.5]),
         (geonet(), {}, "N10E", [-12.3456, -10]),
     ],
 )
@@ -136,12 +148,31 @@ def test_the_networks_formats(read, text, options, channel, expected):
         (two_columns("7 0.01\n", " "), {"units": "g"}, "announces 7 samples, but there are 4"),
         (two_columns("") + "0.09,0\n", {"units": "g"}, "not evenly rising times: see line 5"),
         ("0.1 0.3 -0.2\n0.0 0.1 0.2\n0.4 0.1 0.1\n", {"dt": 0.01, "units": "g"}, "one sample a line"),
+        (two_columns("# Station: Gilroy_G\ntime,acc\n"), {}, "its unit with"),
+        (two_columns("time,a_g\n"), {}, "its unit with"),
+        (two_columns("time,Acc (g x 0.001)\n"), {}, "its unit with"),
+        (two_columns("T (s),Sa (g)\n"), {}, "a spectrum"),
+        ("# velocity (cm/s), PGA (g) 0.3\n0.1\n0.2\n", {"dt": 0.01, "units": "g"}, "holds velocity"),
+        (AT2.replace("ACCELERATION TIME SERIES IN UNITS OF G", "VELOCITY IN CM/S"), {"units": "gal"}, "velocity"),
         ("Dear colleague,\n", {}, "no record that we know"),
     ],
 )
 def test_a_doubtful_record_is_refused(read, text, options, expected):
     with pytest.raises(InputError, match=f"motion: .*{expected}"):
         read(text, **options)
+
+
+def test_long_records_in_awkward_layouts(read):
+    motion = np.round(np.sin(0.2 * np.arange(500)), 4)
+    layouts = {
+        "wrapped": "\n".join(" ".join(map(str, row)) for row in motion.reshape(-1, 5)),
+        "indexed": "\n".join(f"{i + 1} {i / 256:.6f} {value}" for i, value in enumerate(motion)),
+        "rounded times": "\n".join(f"{i / 256:.3f} {value}" for i, value in enumerate(motion)),
+    }
+    for text in layouts.values():
+        assert read(text, dt=1 / 256, units="m/s2")["acceleration"].values == pytest.approx(motion)
+    with pytest.raises(InputError, match="announces 600 samples, but there are 500"):
+        read("600\n" + "\n".join(map(str, motion)), dt=0.01, units="gal")
 
 
 @settings(max_examples=400)
@@ -211,6 +242,8 @@ def test_one_file_gives_both_components(study):
     edit(study, "pga: 3", "channel: 90, scale: 0.5")
     motion = read_study(study).cases[0].motions[0]
     assert (motion.horizontal.channel, motion.vertical.channel, motion.pga) == ("90", "Up", 5)
+    edit(study, "scale: 0.5", "vertical_channel: 360")
+    assert "360 is horizontal" in read_study(study).warnings[0]
 
 
 @pytest.mark.parametrize(

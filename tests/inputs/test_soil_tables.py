@@ -146,6 +146,7 @@ def test_a_tables_layer_can_be_swept(read):
         (CLEAN + CLEAN, "line 4: a second table"),
         ("Borehole,H,Vs\nBH1,4,150\nBH2,4,160", "several profiles"),
         ('H,Vs\n"1,200",150\n0,300', "thousands"),
+        (CLEAN.replace("3.048", "#DIV/0!"), "line 2: thickness is “#DIV/0!”"),
         ("", "no rows"),
         ("PK nonsense", "not a workbook"),
     ],
