@@ -138,9 +138,9 @@ def _smooth_patterns(footing: Footing, clearance: float, wavenumber: float, leve
     degrees = []
     for half in footing.halves:
         start = wavenumber * half + (3 if clearance == math.inf else 1 + 0.7 * (half / clearance) ** 0.7)
-        degree = math.ceil(start)
+        degree, growth = math.ceil(start), 0.5 if half > 4 * clearance else 0.35
         for _ in range(level):
-            degree += max(1, round(0.35 * (degree - wavenumber * half)))
+            degree += max(1, round(growth * (degree - wavenumber * half)))
         degrees.append(degree)
     return patterns_up_to(footing.shape, (degrees[0], degrees[1]))
 

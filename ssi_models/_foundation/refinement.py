@@ -21,6 +21,8 @@ _SAFETY = 1.25
 _CELL_EXTRAPOLATION, _CELL_SAFETY = 1 / (GROWTH**3 - 1), 0.6
 # Two levels may agree by chance, so an estimate never falls faster than this.
 _FASTEST_FALL = 10.0
+# Where the changes fall by less than half, the estimate is the rest of their geometric series.
+_SLOWEST_FALL = 1.25
 _ERROR_FLOOR = 1e-5  # what the quadratures that no level refines may leave
 _LOW_PHASE = 12.0
 # Trial waves, as wavenumbers over the slowest shear wave's. A Rayleigh wave is a little shorter still.
@@ -90,7 +92,8 @@ def _estimates(
             step = impedance - coarser[0]
             shaken = motion_size(layout, motion - coarser[2]) / np.maximum(motion_size(layout, motion), 1)
             change = np.array([relative_size(step, impedance, static), shaken])
-            own = np.maximum(safety * change, earlier / _FASTEST_FALL)
+            fall = np.where(earlier > 0, np.maximum(earlier / (change + _ERROR_FLOOR / 100), _SLOWEST_FALL), np.inf)
+            own = np.maximum(np.maximum(safety, _SAFETY / (fall - 1) - weight) * change, earlier / _FASTEST_FALL)
             inherited = relative_size(answer.table_effect, impedance, static) + _ERROR_FLOOR
             tractions = answer.tractions.beyond(coarser[1], weight)
             yield _Estimate(pending, impedance + weight * step, tractions, own + inherited)

@@ -85,6 +85,12 @@ def test_the_error_estimate_is_honest(seed):
     assert (distance(impedance, solve(site, [first, second], hz, accuracy=error.max() / 3 + 1e-4)[0]) <= error).all()
 
 
+def test_the_error_is_honest_for_a_small_footing_beside_a_large_one():
+    footings = [circle(10), circle(0.5, centre=[11.4, 0])]
+    impedance, error = solve(STRATUM, footings, [0])
+    assert distance(impedance, solve(STRATUM, footings, [0], accuracy=error[0] / 4)[0]) <= error <= 0.005
+
+
 def test_coupled_factors_stand_beside_dobry_and_gazetas():
     factor = ssi_models.interaction(soil=STRATUM, foundations=pair(4), frequencies={"hz": [0, 10]})["factor"]
     factor = factor.sel(source="F1", receiver="F2")
