@@ -13,6 +13,8 @@ def accuracy_section(study: Study[Case], tables_of: TablesOf, tables: list[str],
     rows = []
     for case, table in ((case, table) for case in drawn_cases(study) for table in tables):
         error, asked = tables_of(case)[table]["error"], study.cases[case].accuracy
+        if error.isnull().all():
+            continue
         worst = error[np.unravel_index(np.nanargmax(error.to_numpy()), error.shape)]
         is_fixed = error.attrs.get("fixed_mesh")
         verdict = "set by the mesh" if is_fixed else "reached" if worst <= asked else "MISSED"

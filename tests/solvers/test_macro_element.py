@@ -23,6 +23,7 @@ FOOTING = {
 }
 SPRINGS, DASHPOTS = (6.3e8, 1.7e10, 8.2e8, 1e9), (4.3e6, 1.2e8, 2.2e7, 3.4e7)
 PIER = System(1.5e6, 15, 5e5, 2.21e7, 12, 5.18e7, SPRINGS, DASHPOTS, False, (0.18, 0.18), False, False, 0.25)
+pytestmark = pytest.mark.filterwarnings("ignore:.*still swings")
 QUAKE = {"synthetic": {"seed": 1, "duration": 8}, "pga": 8}
 
 
@@ -180,6 +181,11 @@ def test_a_flow_rule_that_cannot_return_is_reported():
     rule = {"type": "centred", "horizontal": 5, "moment": 5}
     with pytest.warns(ssi_models.StudyWarning, match="flow rule's constants"):
         assert run(QUAKE, flow_rule=rule, footing={"bearing_capacity": 1e8})["settlement_m"].isnull().all()
+
+
+def test_a_residual_that_is_only_vibration_is_pointed_out():
+    with pytest.warns(ssi_models.StudyWarning, match="still swings"):
+        run({"synthetic": {"seed": 1, "duration": 5}, "pga": 2})
 
 
 def test_a_factor_of_safety_below_one_is_refused():

@@ -105,10 +105,18 @@ def test_thin_layer_modes_give_mindlins_buried_force():
     assert modes.radial_functions(r, node, node)[0] / r == pytest.approx(mindlin, rel=1e-3)
 
 
+def test_a_free_field_that_means_little_is_pointed_out():
+    with pytest.warns(ssi_models.StudyWarning) as caught:
+        motion(soil(layer(10, 200, damping=0)), [circle(1)], [5], {"type": "SH", "angle": 90})
+        motion(soil(layer(None, 200)), [circle(1)], [5], {"type": "SV", "angle": 5})
+    assert "over 1000 at 5 Hz" in str(caught[-2].message)
+    assert "so shallow a wave" in str(caught[-1].message)
+
+
 def test_missing_surface_waves_are_explained():
     with pytest.raises(ssi_models.InputError, match=r"waves\.0: this site has no Love wave"):
         motion(soil(layer(5, 300), layer(None, 200)), [circle(2)], [5], {"type": "Love"})
-    with pytest.raises(ssi_models.InputError, match="traps no Love wave at any"):
+    with pytest.raises(ssi_models.InputError, match="no Love wave travels below"):
         motion(STRATUM, [circle(2)], [2, 4], {"type": "Love"})
     with pytest.warns(ssi_models.StudyWarning, match="no Love wave at 4 Hz"):
         result = motion(STRATUM, [circle(2)], [4, 10], {"type": "Love"})
@@ -148,7 +156,7 @@ def test_turning_the_whole_problem_turns_the_result():
 
 @pytest.mark.parametrize("footing", [rectangle(12, 5), circle(5)])
 def test_the_error_of_the_input_motion_is_honest(footing):
-    waves = [{"type": "Rayleigh", "azimuth": 25}, {"type": "Love", "azimuth": 100}, {"type": "SH", "angle": 10}]
+    waves = [{"type": "Rayleigh", "azimuth": 25}, {"type": "Love", "azimuth": 100}, {"type": "SH", "angle": 15}]
     usual, fine = (motion(THREE_LAYERS, [footing], [9, 35], *waves, accuracy=each) for each in (0.005, 3e-4))
     arms = np.repeat([1, footing.get("radius", 2.5)], 3)[:, None]
     assert ((abs(usual["transfer"] - fine["transfer"]) * arms).max(["dof", "component"]) <= usual["error"]).all()

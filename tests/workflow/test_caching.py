@@ -109,6 +109,19 @@ sweep: {method: [wavenumber, thin_layer]}
     assert {"dispersion", "interaction", "motion_2"} < {path.stem for path in (home / "figures").iterdir()}
 
 
+def test_a_wave_that_exists_at_no_frequency_leaves_empty_tables(tmp_path):
+    text = """\
+model: foundation
+soil: {layers: [{thickness: 20, vs: 400}, {vs: 150}], poisson: 0.3, density: 1800, damping: 0.05}
+foundations: [{shape: circle, radius: 1}]
+frequencies: {hz: [30]}
+waves: [{type: Rayleigh}]
+"""
+    publish(write_study(tmp_path, "crust.yaml", text), tmp_path / "out")
+    assert pd.read_csv(tmp_path / "out" / "crust" / "tables" / "motion.csv").empty
+    assert "traps no Rayleigh wave at 30 Hz" in (tmp_path / "out" / "crust" / "report.html").read_text()
+
+
 def test_a_suite_with_a_failed_run_is_published(tmp_path):
     text = (
         (ROOT / "config" / "pier.yaml").read_text().split("records:\n")[0]

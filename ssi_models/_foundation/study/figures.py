@@ -62,7 +62,12 @@ def _along_frequency(study: Study[FoundationCase], tables_of: TablesOf) -> list[
         cases = [study.cases[case]] * len(hz)
         return Curve(label, cases, table.to_numpy()[:, :6, :6], ("Frequency (Hz)", hz), ("a0 = ωB/vs", a0))
 
-    return [(group, [curve(*item) for item in group.labels.items()]) for group in groups(study)]
+    def distinct(group: Group) -> list[tuple[int, str]]:
+        """Cases that differ only in their waves have one impedance."""
+        first = {study.cases[case].tasks()["impedance"].key: case for case in reversed(group.labels)}
+        return [(case, group.labels[case] * (len(first) > 1)) for case in sorted(first.values())]
+
+    return [(group, [curve(*item) for item in distinct(group)]) for group in groups(study)]
 
 
 def _along_sweep(study: Study[FoundationCase], tables_of: TablesOf) -> list[tuple[Group, list[Curve]]]:

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ssi_models._errors import InputError
 from ssi_models._foundation.dobry_gazetas import translation_factors
 from ssi_models._foundation.layout import Layout
 from ssi_models._foundation.study.stored import PLAIN, Data, stored_tractions
@@ -29,11 +28,6 @@ def input_motion(
     layout, omega = Layout.from_data(footings), 2 * np.pi * rigid["frequency_hz"].to_numpy()
     field = free_field(Profile.from_data(soil), Wave(**wave), omega)
     exists = np.isfinite(field.slowness)
-    if not exists[-1] and not exists[1:].any():
-        raise InputError(
-            f"waves: this site traps no {wave['type']} wave at any of the frequencies. Over rigid rock it needs "
-            "frequencies above the site's own; under stiff layers, lower ones. Change them, or remove the wave."
-        )
     shaken = Layout(layout.footings[:1]) if estimate_from else layout
     wavenumber = np.nan_to_num(field.wavenumber)
     forces = stored_tractions(rigid, shaken).driving_forces(shaken, wavenumber)

@@ -76,9 +76,18 @@ class FoundationCase(SiteCase):
     def _waves_exist(self) -> "FoundationCase":
         *layers, base = self.wave_site.layers
         guides = base.thickness or any(layer.vs < base.vs for layer in layers)
+        slowest = self.wave_site.slowest_speed
+        lowest = slowest / (4 * self.wave_site.depth) if base.thickness else 0
         for index, wave in enumerate(self.waves):
             if wave in self.waves[:index]:
                 raise Problem("this wave is listed twice. Keep one.", "waves", index)
+            if wave.is_surface_wave and base.thickness and self.scale.hz[-1] < 0.99 * lowest:
+                raise Problem(
+                    f"over rigid rock no {wave.type} wave travels below the site's own frequency, at least "
+                    f"{lowest:.3g} Hz. Add higher frequencies, or remove the wave.",
+                    "waves",
+                    index,
+                )
             if wave.type == "Love" and not guides:
                 raise Problem(
                     "this site has no Love wave, which needs a layer slower than the half-space under it. "

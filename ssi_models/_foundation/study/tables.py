@@ -9,6 +9,8 @@ from ssi_models._study.results import Tables, frequency_span, percent
 
 WITHOUT_CSV = ("flexibility",)
 
+_LARGEST_AMPLIFICATION = 1000
+
 
 def tables(case: FoundationCase, results: Tables) -> Tables:
     solved = _labelled(results["impedance"], row=case.dofs, col=case.dofs)
@@ -38,6 +40,19 @@ def doubts(case: FoundationCase, tables: Tables) -> list[str]:
         if absent.any():
             where = frequency_span(absent["frequency_hz"].to_numpy()[absent.to_numpy()])
             found.append(f"The site traps no {wave.type} wave at {where}; the tables leave that out.")
+        resonant = abs(tables["free_field"]["free_field"][:, index]).max("component") > _LARGEST_AMPLIFICATION
+        if resonant.any():
+            where = frequency_span(resonant["frequency_hz"].to_numpy()[resonant.to_numpy()])
+            found.append(
+                f"{wave.label}: the free field is over {_LARGEST_AMPLIFICATION} at {where}. At a resonance of "
+                "undamped soil, or where a Rayleigh wave has no vertical motion, its size means nothing."
+            )
+        base = case.wave_site.layers[-1]
+        if wave.angle and not base.thickness and 4 * base.damping > np.tan(np.radians(wave.angle)) ** 2:
+            found.append(
+                f"{wave.label}: so shallow a wave, with a real wavenumber in a damped half-space, is far from a plane "
+                "wave of unit amplitude. `transfer` holds; for `motion`, set the half-space's damping to 0."
+            )
     if case.interaction == "dobry_gazetas" and case.waves:
         found.append(
             f"The waves shake only {case.names[0]}, and the other footings' motion is Dobry and Gazetas's estimate, "

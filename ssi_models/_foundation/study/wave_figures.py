@@ -25,7 +25,8 @@ def wave_figures(study: Study[FoundationCase], tables_of: TablesOf) -> Iterator[
     by_type: dict[str, list[Curve]] = {}
     for case in drawn_cases(study):
         for index, wave in enumerate(study.cases[case].waves):
-            by_type.setdefault(wave.type, []).append((case, index, wave.label))
+            if tables_of(case)["wave_speed"]["speed_m_s"][:, index].notnull().any():
+                by_type.setdefault(wave.type, []).append((case, index, wave.label))
     if by_type:
         caption = "The ground's motion without footings, for an incident wave of unit amplitude (an outcrop would move "
         caption += "about twice that); a surface wave has unit vertical or transverse motion."

@@ -70,7 +70,7 @@ def _sets(study: Study[MacroCase]) -> list[tuple[Group, list[tuple[int, str, str
     runs = [(case, motion.name) for case in drawn_cases(study) for motion in study.cases[case].motions]
     if len(study.cases) == 1 or len(runs) <= len(COLOURS):
         has_suite = len({name for _, name in runs}) > 1
-        labels = [", ".join(filter(None, [name * has_suite, study.label(case)])) or name for case, name in runs]
+        labels = [run_label(study.label(case), name * has_suite) or name for case, name in runs]
         members = [(*run, label) for run, label in zip(runs, labels, strict=True)]
         return [(Group("", "" if has_suite else runs[0][1], {}), spread(members, len(COLOURS)))]
     found = []
@@ -78,6 +78,10 @@ def _sets(study: Study[MacroCase]) -> list[tuple[Group, list[tuple[int, str, str
         members = [(case, study.cases[case].motions[0].name, label) for case, label in group.labels.items()]
         found.append((Group(f"_{number}", ", ".join(filter(None, [members[0][1], group.common])), {}), members))
     return found
+
+
+def run_label(swept: str, record: str) -> str:
+    return swept if record in swept else ", ".join(filter(None, [record, swept]))
 
 
 def _run(study: Study[MacroCase], tables_of: TablesOf, case: int, record: str, label: str) -> Run:
@@ -93,6 +97,9 @@ def _run(study: Study[MacroCase], tables_of: TablesOf, case: int, record: str, l
         values = {name: _SHOWN[name][1] * each for name, each in values.items()} | {
             "time": history["time_s"].to_numpy()
         }
+    outcome = tables["summary"].sel(record=record)
+    if outcome["status"].item() != "ok":
+        label += f" ({outcome['status'].item()} at {outcome['failure_time_s'].item():.1f} s)"
     return Run(label, system, values, tables["spectra"].sel(record=record))
 
 

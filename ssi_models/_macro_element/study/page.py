@@ -2,6 +2,7 @@
 
 import math
 
+from ssi_models._macro_element.study.figures import run_label
 from ssi_models._macro_element.study.schema import MacroCase
 from ssi_models._report.sections import Section, Table
 from ssi_models._report.style import drawn_cases, spread
@@ -41,7 +42,7 @@ def sections(study: Study[MacroCase], tables_of: TablesOf) -> list[Section]:
     results, energies, records = [], [], {}
     for case, motion in spread(runs, _MOST_ROWS):
         row, record = tables_of(case)["summary"].sel(record=motion.name), motion.horizontal
-        label, status = ", ".join(filter(None, [motion.name, study.label(case)])), row["status"].item()
+        label, status = run_label(study.label(case), motion.name), row["status"].item()
         outcome = status if status == "ok" else f"{status} at {row['failure_time_s'].item():.2f} s"
         results.append([label, *(_cell(row[name].item() * factor) for name, (_, factor) in _RESULTS.items()), outcome])
         numbers = [_cell(row[name].item() * factor) for name, (_, factor) in _ENERGIES.items()]

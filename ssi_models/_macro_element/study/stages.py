@@ -32,7 +32,8 @@ def response(
     step = horizontal.dt / math.ceil(horizontal.dt / min(_LONGEST_OUTPUT_STEP, (vertical or horizontal).dt) - 1e-6)
     time = step * np.arange(round((len(horizontal.acceleration) - 1) * horizontal.dt / step) + 1)
     along, up = scale * _sampled(horizontal, time), abs(scale) * _sampled(vertical, time)
-    result = respond(System(**system), along, up, step, accuracy, yield_surface, potential)
+    model = System(**system)
+    result = respond(model, along, up, step, accuracy, yield_surface, potential)
 
     period = _USUAL_PERIODS if periods is None else np.array(periods)
     spectra = np.full((2, 3, len(period)), np.nan)
@@ -40,7 +41,7 @@ def response(
     if result.status == 0:
         spectra[1] = response_spectra(result.history[:, -1], step, period, damping)
     histories = result.history[:, [list(HISTORIES).index(name) for name in kept]].astype(np.float32)
-    summary = _summary(result)
+    summary = _summary(result, math.ceil(2 * np.pi / model.circular_frequencies[0] / step))
     return xr.Dataset(
         {
             "summary": ("column", list(summary.values()), {"units": "SI", "columns": " ".join(summary)}),
@@ -59,8 +60,8 @@ def _sampled(record: Record | None, time: Reals) -> Reals:
     return np.interp(time, own * (1 + 1e-14), record.acceleration, right=0)
 
 
-def _summary(result: Response) -> dict[str, float]:
-    """A run that failed has no final state, and its peaks would mislead."""
+def _summary(result: Response, cycle: int) -> dict[str, float]:
+    """A run that failed has no final state, and its peaks would mislead. `cycle` is a period's samples."""
     failed = result.status != 0
     last, peak = (
         dict(zip(HISTORIES, row * (math.nan if failed else 1), strict=True))
@@ -71,6 +72,7 @@ def _summary(result: Response) -> dict[str, float]:
         "settlement_m": last["settlement"],
         "residual_rotation_rad": last["rotation"],
         "residual_sliding_m": last["sliding"],
+        "final_swing_rad": float(np.ptp(result.history[-cycle - 1 :, list(HISTORIES).index("rotation")])) / 2,
         "peak_rotation_rad": peak["rotation"],
         "peak_sliding_m": peak["sliding"],
         "peak_moment_n_m": peak["moment"],

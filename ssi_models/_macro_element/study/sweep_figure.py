@@ -46,6 +46,8 @@ def sweep_figures(study: Study[MacroCase], tables_of: TablesOf) -> Iterator[Draw
     caption += "run counts as larger than any other, and a curve ends where it would reach those."
     for number, (common, suite) in enumerate(spread(list(suites.items()), _MOST_FIGURES), 1):
         curves = {column: _curves(tables_of, spread(suite, 100), column) for column in _COLUMNS}
+        if np.isnan(curves["settlement_m"]).all():
+            continue
         figure = _figure(np.array(axis.labels)[order], axis.path + f" ({unit})" * (unit != "1"), curves)
         yield Group(f"_{number}" if len(suites) > 1 else "", common, {}).drawing("sweep", caption, figure)
 

@@ -15,6 +15,7 @@ WITHOUT_CSV = ("history", "spectra")
 
 _UNITS = {"_m_s2": "m/s2", "_n_m": "N m", "_m": "m", "_rad": "rad", "_n": "N", "_j": "J", "_s": "s", "": "1"}
 _NEAR_TIP = 0.95
+_STILL_SWINGING = 0.25  # of the peak rotation
 _CAUSES = {
     "overturned": "the structure overturned: its centre of gravity passed the footing's edge",
     "lost contact": "the footing lost contact with the soil",
@@ -70,6 +71,12 @@ def doubts(case: MacroCase, tables: Tables) -> list[str]:
         for name, load in zip(summary["record"].values, summary["peak_vertical_force_n"].values, strict=True)
         if load > _NEAR_TIP * case.footing.bearing_capacity
     ]
+    swinging = summary["final_swing_rad"].values > _STILL_SWINGING * summary["peak_rotation_rad"].values
+    if names := list(summary["record"].values[swinging]):
+        found.append(
+            f"{', '.join(names[:5])}{' and more' * (len(names) > 5)}: the structure still swings when the record ends, "
+            "so the residual values include vibration (see `final_swing_rad`). Pad the record with zeros."
+        )
     if not case.has_usual_period:
         found.append(f"The system's period is {case.period:.3g} s. Check that masses are in kg and springs in N.")
     return found
