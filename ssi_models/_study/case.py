@@ -29,6 +29,11 @@ class Case(Block):
         return value
 
     @classmethod
+    def written_out(cls, data: dict[str, Any]) -> dict[str, Any]:
+        """With short forms expanded, so that a sweep can reach the keys inside them."""
+        return data
+
+    @classmethod
     def array_keys(cls, data: dict[str, Any]) -> tuple[str, ...]:
         """The numeric keys that the model takes as whole arrays. Sweeping them adds no cases: see `grid`."""
         return ()

@@ -90,7 +90,7 @@ def build_study(document: Document, text: str = "") -> Study[Case]:
     try:
         schema = _schema(data)
         axes = read_axes(data.get("sweep"))
-        axes, cases = _cases(schema, data | {"sweep": None}, axes, reading)
+        axes, cases = _cases(schema, schema.written_out(data) | {"sweep": None}, axes, reading)
         _check_together(cases)
     except Problem as problem:
         raise InputError(document.place(problem.key) + str(problem)) from None

@@ -152,6 +152,11 @@ def test_the_centred_rule_settles_and_the_cornered_one_heaves():
     assert settlement[1] < -0.001
 
 
+def test_the_constants_of_a_named_flow_rule_can_be_swept():
+    result = run(QUAKE, flow_rule="centred", sweep={"flow_rule.moment": [0.18, 0.25]})["settlement_m"].values.ravel()
+    assert result[0] == run(QUAKE)["settlement_m"].item() != result[1]
+
+
 def test_a_users_own_surface_and_potential():
     def potential(h, m, v):
         return (h / 0.18) ** 2 + (m / (0.18 * 12)) ** 2 + v**2

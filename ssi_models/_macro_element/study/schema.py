@@ -89,6 +89,10 @@ class MacroCase(Case):
 
     _motions: list[Motion] = PrivateAttr()
 
+    @classmethod
+    def written_out(cls, data: dict[str, Any]) -> dict[str, Any]:
+        return data | {"flow_rule": cls._type_alone(data.get("flow_rule"))}
+
     @field_validator("flow_rule", mode="before")
     @classmethod
     def _type_alone(cls, value: Any) -> Any:
