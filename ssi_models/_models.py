@@ -10,6 +10,7 @@ if TYPE_CHECKING:  # for editors and type checkers
     from ssi_models._green.study.api import green as green
     from ssi_models._macro_element.study.api import macro_element as macro_element
     from ssi_models._sh_wall.study.api import sh_wall as sh_wall
+    from ssi_models._strip.study.api import strip as strip
     from ssi_models._study.case import Case
 
 
@@ -25,6 +26,7 @@ MODELS = {
     "green": Model("ssi_models._green.study", "GreenCase", ("green",)),
     "foundation": Model("ssi_models._foundation.study", "FoundationCase", ("impedance", "input_motion", "interaction")),
     "macro_element": Model("ssi_models._macro_element.study", "MacroCase", ("macro_element",)),
+    "strip": Model("ssi_models._strip.study", "StripCase", ("strip",)),
     "sh_wall": Model("ssi_models._sh_wall.study", "WallCase", ("sh_wall",)),
 }
 

@@ -8,6 +8,8 @@ from ssi_models._study.case import Case
 from ssi_models._study.results import TablesOf, percent
 from ssi_models._study.study import Study
 
+_PLACES = {"frequency_hz": "Hz", "time_s": "s"}
+
 
 def accuracy_section(study: Study[Case], tables_of: TablesOf, tables: list[str], meaning: str) -> Section:
     rows = []
@@ -18,8 +20,9 @@ def accuracy_section(study: Study[Case], tables_of: TablesOf, tables: list[str],
         worst = error[np.unravel_index(np.nanargmax(error.to_numpy()), error.shape)]
         is_fixed = error.attrs.get("fixed_mesh")
         verdict = "set by the mesh" if is_fixed else "reached" if worst <= asked else "MISSED"
-        numbers = ["–" if is_fixed else percent(asked), percent(float(worst)), f"{float(worst['frequency_hz']):.4g}"]
+        places = [f"{float(worst[name]):.4g} {unit}" for name, unit in _PLACES.items() if name in worst.coords]
+        numbers = ["–" if is_fixed else percent(asked), percent(float(worst)), "".join(places) or "–"]
         rows.append([study.label(case) or "the study", table, *numbers, verdict])
-    header = ["Case", "Table", "Asked for", "Largest error", "At (Hz)", "Accuracy"]
+    header = ["Case", "Table", "Asked for", "Largest error", "At", "Accuracy"]
     caveat = "It is the error of the calculation alone: the soil's properties are seldom known as well."
     return Section("Accuracy", [f"{meaning} {caveat}"], [], [Table("Estimated errors", header, rows)])

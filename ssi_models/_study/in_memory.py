@@ -21,17 +21,21 @@ Keys = Mapping[str, Any]
 _RESULTS_KEPT = 32
 
 
-def compute(model: str, keys: Keys, wanted: list[str], needs: str = "", **code: Any) -> xr.Dataset:
+def compute(
+    model: str, keys: Keys, wanted: list[str] | dict[str, dict[str, str]], needs: str = "", **code: Any
+) -> xr.Dataset:
     """The wanted tables, as far as the study has them, in one dataset.
 
-    `needs` says what they take. `code` holds the user's own functions, which go to every task.
+    A mapping gives new names for each table's variables. `needs` says what the first table takes, if it is required.
+    `code` holds the user's own functions, which go to every task.
     """
     given = {name: _plain(value) for name, value in keys.items() if value is not None and name not in code}
     study = build_study(Document({"model": model, **given}))
     recent: OrderedDict[str, xr.Dataset] = OrderedDict()
 
     # Time histories release the interpreter's lock, so they run side by side.
-    runs = {task.key: task for case in study.cases for task in case.tasks().values() if task.stage == "response"}
+    tasks = (task for case in study.cases for task in case.tasks().values())
+    runs = {task.key: task for task in tasks if task.stage == "response" and not task.needs}
     with ThreadPoolExecutor(1 if any(code.values()) else os.cpu_count()) as pool:
         finished = dict(zip(runs, pool.map(lambda task: task.run(code), runs.values()), strict=True))
 
@@ -47,11 +51,12 @@ def compute(model: str, keys: Keys, wanted: list[str], needs: str = "", **code: 
 
     # The matrices are small, and threads would spend longer waiting than working.
     cases, doubts = [], []
+    renamed = wanted if isinstance(wanted, dict) else {name: {} for name in wanted}
     with threadpool_limits(1):
         for index, tables in enumerate(case_tables(study, fetch)):
-            if wanted[0] not in tables:
-                raise InputError(f"there is no {wanted[0]} to compute. Give {needs}.")
-            cases.append({name: tables[name] for name in wanted if name in tables})
+            if needs and (first := next(iter(wanted))) not in tables:
+                raise InputError(f"there is no {first} to compute. Give {needs}.")
+            cases.append({name: tables[name].rename(renamed[name]) for name in wanted if name in tables})
             doubts += result_warnings(study, index, tables)
     for message in study.warnings + doubts:
         warnings.warn(message, StudyWarning, stacklevel=3)

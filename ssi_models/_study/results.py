@@ -93,8 +93,9 @@ def missed_accuracy(case: Case, tables: Tables) -> list[str]:
         if "frequency_hz" in error.coords:
             hz = np.unique(error["frequency_hz"].broadcast_like(error).to_numpy()[missed.to_numpy()])
             where = f" at {frequency_span(hz)}"
-        elif "record" in error.dims:
-            where = f" for {', '.join(error['record'].to_numpy()[missed.to_numpy()][:10])}"
+        elif dim := next((dim for dim in ("record", "load") if dim in error.dims), None):
+            labels = error[dim].to_numpy()[missed.any([other for other in error.dims if other != dim]).to_numpy()]
+            where = f" for {', '.join(labels[:10])}"
         messages.append(
             f"The {name} table missed the accuracy of {percent(case.accuracy)}{where}: "
             f"its error is up to {percent(float(error.max()))}. See its `error` column."

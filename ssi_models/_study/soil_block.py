@@ -200,6 +200,19 @@ class SoilBlock(Material):
         return layer
 
 
+def undamped_half_space(soil: Any, poisson: float | None = None) -> Any:
+    """The block, written out. A model of one undamped soil needs neither `layers` nor `damping`."""
+    if not isinstance(soil, dict) or "file" in soil:
+        return soil
+    outer = {name: soil[name] for name in soil if "layers" in soil or name in ("check_units", "base")}
+    layers = soil.get("layers", [{name: soil[name] for name in soil if name not in outer}])
+    if isinstance(layers, list) and all(isinstance(layer, dict) for layer in layers):
+        given = {name for each in (soil, *layers) for name in each}
+        outer |= {} if poisson is None or given & {"poisson", "vp", "youngs_modulus"} else {"poisson": poisson}
+        outer |= {} if "damping" in given else {"damping": 0}
+    return outer | {"layers": layers}
+
+
 def _filled(row: dict[str, float], defaults: dict[str, float]) -> dict[str, float]:
     lacking = [name for ways in _PROPERTIES if not row.keys() & ways for name in ways]
     return row | {name: defaults[name] for name in lacking if name in defaults}

@@ -35,16 +35,18 @@ class Row:
         return sum(isinstance(cell, float) for cell in self.cells)
 
 
-def read_rows(content: bytes, path: Path, sheet: str | None = None) -> list[Row]:
+def read_rows(content: bytes, path: Path, sheet: str | None = None, most: int = _MOST_ROWS) -> list[Row]:
     """The rows that are not empty. A cell that spells a number is a float."""
     lines: list[str] = []
     if content.startswith(b"PK"):
-        rows, mark = _workbook_rows(content, path, sheet), ""
+        rows, mark = _workbook_rows(content, path, sheet, most), ""
     elif content.startswith(b"\xd0\xcf"):
         raise InputError(f"{path}: this is an old Excel file. Save it as xlsx or CSV.")
     else:
         lines = decode(content, path).split("\n")
-        rows, mark = _text_rows([_COMMENT.sub("", line) for line in lines], path)
+        rows, mark = _text_rows([_COMMENT.sub("", line) for line in lines[: most + 1]], path)
+    if any(map(any, rows[most:])) or any(lines[most:]):
+        raise InputError(f"{path}: more than {most} lines. Keep only the table.")
     numbers = [cell.strip() for cells in rows for cell in cells if NUMBER.fullmatch(cell.strip().replace(",", "."))]
     # 1,800 is 1.8 only where the file shows that its commas are decimal ones.
     shown = mark == ";" or any("," in number and not _THOUSANDS.fullmatch(number) for number in numbers)
@@ -70,8 +72,6 @@ def _typed(cell: str, has_decimal_commas: bool) -> str | float:
 
 def _text_rows(lines: list[str], path: Path) -> tuple[list[list[str]], str]:
     """The cells, and the mark between them: the one that finds the most numbers."""
-    if len(lines) > _MOST_ROWS:
-        raise InputError(f"{path}: more than {_MOST_ROWS} lines. Keep only the table.")
     try:
         splits = {
             mark: [next(csv.reader([line], delimiter=mark, skipinitialspace=True)) for line in lines]
@@ -90,7 +90,7 @@ def _text_rows(lines: list[str], path: Path) -> tuple[list[list[str]], str]:
     return splits[best], best
 
 
-def _workbook_rows(content: bytes, path: Path, sheet: str | None) -> list[list[str]]:
+def _workbook_rows(content: bytes, path: Path, sheet: str | None, most: int) -> list[list[str]]:
     import openpyxl
 
     def text(cell: Any) -> str:
@@ -105,7 +105,7 @@ def _workbook_rows(content: bytes, path: Path, sheet: str | None) -> list[list[s
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             for page in book.worksheets:
                 page.reset_dimensions()  # some programs write a wrong size
-                rows = islice(page.iter_rows(), _MOST_ROWS)
+                rows = islice(page.iter_rows(), most + 1)
                 sheets[page.title] = [[text(cell) for cell in row[:_MOST_COLUMNS]] for row in rows]
     except Exception:  # openpyxl lets every kind of error through from a damaged file
         raise InputError(f"{path}: this is not a workbook that we can read. Save it as xlsx or CSV.") from None

@@ -12,12 +12,12 @@ from pydantic import Field, model_validator
 from ssi_models._foundation.kinematics import DOFS
 from ssi_models._foundation.layout import Footing, Layout
 from ssi_models._foundation.study.footing_block import FootingBlock
-from ssi_models._foundation.study.wave_block import WaveBlock
 from ssi_models._green.study.schema import SiteCase
 from ssi_models._soil.profile import Profile
 from ssi_models._study.fields import Block, Count, Problem, key
 from ssi_models._study.frequency_block import Frequencies
 from ssi_models._study.task import Task
+from ssi_models._study.wave_block import WaveBlock
 
 # Across a footing's diameter. Beyond these, two levels of refinement no longer fit in memory.
 _MOST_WAVELENGTHS = {"rectangle": 25, "circle": 60, "polygon": 8}

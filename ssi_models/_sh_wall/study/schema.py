@@ -12,7 +12,7 @@ from ssi_models._study.case import Case
 from ssi_models._study.fields import Block, NonNegative, Number, Numbers, Positive, Problem, key
 from ssi_models._study.frequency_block import Frequencies, FrequencyBlock
 from ssi_models._study.record_block import Motion, RecordBlock, all_motions, check_history_size
-from ssi_models._study.soil_block import SoilBlock
+from ssi_models._study.soil_block import SoilBlock, undamped_half_space
 from ssi_models._study.task import Task
 
 _STAGES = "ssi_models._sh_wall.study.stages"
@@ -78,17 +78,7 @@ class WallCase(Case):
     @field_validator("soil", mode="before")
     @classmethod
     def _shear_waves_only(cls, soil: Any) -> Any:
-        """SH waves know no Poisson's ratio, so it may be left out, and so may the list of one layer."""
-        if not isinstance(soil, dict) or "file" in soil:
-            return soil
-        outer = {name: soil[name] for name in soil if "layers" in soil or name == "check_units"}
-        layers = soil.get("layers", [{name: soil[name] for name in soil if name not in outer}])
-        if isinstance(layers, list) and all(isinstance(layer, dict) for layer in layers):
-            given = {name for each in (soil, *layers) for name in each}
-            needs_poisson = not given & {"poisson", "vp", "youngs_modulus"}
-            outer |= {"poisson": 0.25} if needs_poisson else {}
-            outer |= {} if "damping" in given else {"damping": 0}
-        return outer | {"layers": layers}
+        return undamped_half_space(soil, poisson=0.25)  # SH waves know no Poisson's ratio
 
     @model_validator(mode="after")
     def _complete(self) -> "WallCase":
