@@ -7,5 +7,6 @@ studies:
   - config/two_footings.yaml
   - config/pier.yaml
   - config/pier_suite.yaml
+  - config/strip.yaml
   - config/wall.yaml
 out: results
