@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -133,5 +134,11 @@ def _new(arguments: argparse.Namespace) -> int:
         raise InputError(f"{target} exists already. Give another name: ssi new {name} FILE")
     target.parent.mkdir(parents=True, exist_ok=True)
     target.write_bytes(known[name].read_bytes())
+    for table in re.findall(r"^[^#\n]*\bfile: ([\w.]+)", known[name].read_text(encoding="utf-8"), re.MULTILINE):
+        if (copy := target.with_name(table)).exists():
+            print(f"The study reads {copy}, which exists already and is left as it is.")
+        else:
+            copy.write_bytes(known[name].with_name(table).read_bytes())
+            print(f"Wrote {copy}, which the study reads.")
     print(f"Wrote {target}. Edit it, then compute it with `ssi run`.")
     return 0

@@ -64,7 +64,7 @@ class Cells:
 
     @cached_property
     def areas(self) -> Reals:
-        return np.bincount(self.owner, self._rule(1, 1)[1].ravel()).astype(float)
+        return np.bincount(self.owner, self.rule(1, 1)[1].ravel()).astype(float)
 
     @cached_property
     def centroids(self) -> Reals:
@@ -72,7 +72,7 @@ class Cells:
         return samples.mean @ samples.points
 
     def samples(self, along: int, across: int) -> Samples:
-        points, weights = self._rule(along, across)
+        points, weights = self.rule(along, across)
         cell = np.repeat(self.owner, along * across)
         return Samples(points.reshape(-1, 2), cell, weights.ravel() / self.areas[cell])
 
@@ -84,12 +84,12 @@ class Cells:
         return mean_displacements(
             (at.points, at.cell, at.weight),
             (self.tiles, self.owner, self.areas),
-            self._rule(2, 2),
-            self._rule(4, 3),
+            self.rule(2, 2),
+            self.rule(4, 3),
             (scale, step, splines),
         )
 
-    def _rule(self, along: int, across: int) -> tuple[Reals, Reals]:
+    def rule(self, along: int, across: int) -> tuple[Reals, Reals]:
         """Gauss points [tile, point, xy] and their areas [tile, point]."""
         (s, s_weights), (t, t_weights) = gauss(along), gauss(across)
         s, t = np.repeat(s, across)[:, None], np.tile(t, along)[:, None]

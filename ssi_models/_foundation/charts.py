@@ -1,4 +1,4 @@
-"""Static stiffness by the chart formulas for a uniform half-space, to set beside ours."""
+"""Chart formulas for a uniform half-space, to set beside ours."""
 
 import math
 
@@ -15,7 +15,7 @@ def chart_stiffness(shape: Shape, shear_modulus: float, poisson: float) -> Reals
         a = shape.radius
         sliding, rocking = 8 * g * a / (2 - nu), 8 * g * a**3 / (3 * (1 - nu))
         return np.array([sliding, sliding, 4 * g * a / (1 - nu), rocking, rocking, 16 * g * a**3 / 3])
-    rectangle = shape if isinstance(shape, Rectangle) else equivalent_rectangle(shape)
+    rectangle = equivalent_rectangle(shape)
     if rectangle is None:
         return None
     b = rectangle.half_width
@@ -33,8 +33,31 @@ def chart_stiffness(shape: Shape, shear_modulus: float, poisson: float) -> Reals
     return g * (terms if rectangle.length >= rectangle.width else terms[[1, 0, 2, 4, 3, 5]])
 
 
+def embedment_factors(shape: Shape, depth: float) -> Reals:
+    """Pais and Kausel's factors on those six terms, for bonded walls. NaN if they do not apply."""
+    if isinstance(shape, Circle):
+        d = depth / shape.radius
+        return 1 + np.array([d, d, 0.54 * d, *[2.3 * d + 0.58 * d**3] * 2, 2.67 * d])
+    rectangle = equivalent_rectangle(shape)
+    if rectangle is None:
+        return np.full(6, np.nan)
+    d, ratio = depth / rectangle.half_width, max(rectangle.length, rectangle.width) / (2 * rectangle.half_width)
+    sliding = (0.33 + 1.34 / (1 + ratio)) * d**0.8
+    rocking = [d + 1.6 / (0.35 + ratio**power) * d**2 for power in (1, 4)]
+    rocking = rocking if rectangle.length >= rectangle.width else rocking[::-1]
+    return 1 + np.array([sliding, sliding, (0.25 + 0.25 / ratio) * d**0.8, *rocking, (1.3 + 1.32 / ratio) * d**0.9])
+
+
+def elsabee_morray(hz: Reals, depth: float, vs: float) -> tuple[Reals, Reals]:
+    """The base's sliding, and its rocking times the radius, under a unit surface motion of vertical shear waves."""
+    phase = 2 * np.pi * hz * depth / vs
+    return np.maximum(np.cos(np.minimum(phase, np.pi / 2)), 0.453), 0.257 * (1 - np.cos(np.minimum(phase, np.pi / 2)))
+
+
 def equivalent_rectangle(shape: Shape) -> Rectangle | None:
     """The rectangle with the same area and the same ratio of second moments about x and y; none if askew."""
+    if isinstance(shape, Rectangle):
+        return shape
     (x0, y0), (x1, y1) = shape.outline.T, np.roll(shape.outline, -1, axis=0).T
     cross = x0 * y1 - x1 * y0
     along, across = cross @ (x0**2 + x0 * x1 + x1**2), cross @ (y0**2 + y0 * y1 + y1**2)

@@ -27,6 +27,12 @@ class Surroundings(NamedTuple):
 
 def footing_cells(footing: Footing, others: list[Footing], wavenumber: float, level: int) -> Cells:
     """About the footing's centroid."""
+    shape, around = footing.shape, surroundings(footing, others)
+    outline = _inscribed(shape, around, level) if isinstance(shape, Circle) else shape.outline
+    return graded_cells(Polygon(tuple(map(tuple, outline))), wavenumber, level, around)
+
+
+def surroundings(footing: Footing, others: list[Footing]) -> Surroundings:
     shape, spots = footing.shape, []
     for other in others:
         if radii := [each.radius for each in (shape, other.shape) if isinstance(each, Circle)]:
@@ -34,9 +40,7 @@ def footing_cells(footing: Footing, others: list[Footing], wavenumber: float, le
         if not isinstance(other.shape, Circle):
             spots += [[*corner, 0] for corner in other.outline]
     gap = min((footing.gap(other) for other in others), default=math.inf)
-    around = Surroundings(gap, np.reshape(spots, (-1, 3)) - [*footing.position, 0])
-    outline = _inscribed(shape, around, level) if isinstance(shape, Circle) else shape.outline
-    return graded_cells(Polygon(tuple(map(tuple, outline))), wavenumber, level, around)
+    return Surroundings(gap, np.reshape(spots, (-1, 3)) - [*footing.position, 0])
 
 
 def _inscribed(circle: Circle, around: Surroundings, level: int) -> Reals:
@@ -53,7 +57,7 @@ def _to_spots(points: Reals, around: Surroundings) -> Reals:
     return (distance + around.spots[:, 2]).min(axis=1, initial=np.inf)
 
 
-def graded_cells(shape: Polygon, wavenumber: float, level: int, around: Surroundings) -> Cells:
+def graded_cells(shape: Polygon, wavenumber: float, level: float, around: Surroundings, power: float = 3) -> Cells:
     plan = shapely.Polygon(shape.vertices)
     fineness = 3.6 * GROWTH**level
     depth = 2 * plan.area / plan.length
@@ -64,7 +68,9 @@ def graded_cells(shape: Polygon, wavenumber: float, level: int, around: Surround
     for ring in count(1):
         # Cubic grading restores the cells' full order of convergence against the singular edge.
         thickness = min(
-            depth * (ring**3 - (ring - 1) ** 3) / fineness**3, 0.7 * longest, 7 * (around.gap / 3 + offset) / fineness
+            depth * (ring**power - (ring - 1) ** power) / fineness**power,
+            0.7 * longest,
+            7 * (around.gap / 3 + offset) / fineness,
         )
         offset += thickness
         inner = plan.buffer(-offset, join_style="mitre", mitre_limit=2)

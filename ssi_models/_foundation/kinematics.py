@@ -5,15 +5,16 @@ import numpy as np
 from ssi_models._numerics.arrays import Complexes, Reals
 
 DOFS = ("ux", "uy", "uz", "rx", "ry", "rz")
+NAMES = ("Sliding x", "Sliding y", "Vertical", "Rocking about x", "Rocking about y", "Torsion")
 
 
-def rigid_motion(points: Reals) -> Reals:
-    """The displacement at points of the base for each unit motion, [point, direction, dof]."""
+def rigid_motion(points: Reals, z: float = 0.0) -> Reals:
+    """The displacement at points z under the base for each unit motion, [point, direction, dof]."""
     x, y = points.T
     one, zero = np.ones_like(x), np.zeros_like(x)
     motion = [
-        [one, zero, zero, zero, zero, -y],
-        [zero, one, zero, zero, zero, x],
+        [one, zero, zero, zero, z * one, -y],
+        [zero, one, zero, -z * one, zero, x],
         [zero, zero, one, y, -x, zero],
     ]
     return np.moveaxis(np.array(motion), -1, 0)

@@ -1,7 +1,7 @@
 """Footings on the site: their gaps, and which are so close that they are solved as one body."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 from typing import Any
@@ -24,6 +24,8 @@ CELL_REACH = 1.7
 class Footing:
     shape: Shape
     position: tuple[float, float] = (0.0, 0.0)
+    embedment: float = 0.0
+    free_depth: float = 0.0  # down to which the walls do not touch the soil
 
     @property
     def outline(self) -> Reals:
@@ -58,16 +60,23 @@ class Layout:
 
     @classmethod
     def from_data(cls, data: list[dict[str, Any]]) -> "Layout":
-        return cls(tuple(Footing(shape_from_data(item), (item["x"], item["y"])) for item in data))
+        return cls(tuple(Footing(shape_from_data(item), (item["x"], item["y"]), *item["depths"]) for item in data))
 
     def to_data(self) -> list[dict[str, Any]]:
-        return [shape_to_data(f.shape) | {"x": f.position[0], "y": f.position[1]} for f in self.footings]
+        return [
+            shape_to_data(f.shape) | {"x": f.position[0], "y": f.position[1], "depths": [f.embedment, f.free_depth]}
+            for f in self.footings
+        ]
 
     def about_first(self) -> "Layout":
         """With the first footing at the origin, which changes no stiffness."""
         x, y = self.footings[0].position
-        moved = [Footing(f.shape, (round(f.position[0] - x, 9), round(f.position[1] - y, 9))) for f in self.footings]
+        moved = [replace(f, position=(round(f.position[0] - x, 9), round(f.position[1] - y, 9))) for f in self.footings]
         return Layout(tuple(moved))
+
+    @property
+    def is_embedded(self) -> bool:
+        return any(footing.embedment for footing in self.footings)
 
     @cached_property
     def diameter(self) -> float:

@@ -21,7 +21,7 @@ from ssi_models._foundation.rectangle import RectangleBasis
 from ssi_models._foundation.shapes import Circle, Rectangle
 from ssi_models._foundation.tractions import Tractions
 from ssi_models._green.table import GreenTable, Kernel
-from ssi_models._numerics.arrays import Complexes, Indices, Numbers
+from ssi_models._numerics.arrays import Complexes, Indices, Numbers, Reals
 
 _ENTRIES_AT_ONCE = 2_000_000
 _MOST_JOINT_UNKNOWNS = 8000
@@ -34,11 +34,12 @@ class Answer(NamedTuple):
 
 
 class Level:
-    def __init__(self, layout: Layout, table: GreenTable, wavenumber: float, level: int) -> None:
+    def __init__(self, layout: Layout, table: GreenTable, wavenumber: float, level: int, gaps: Reals) -> None:
+        """`gaps` run from each footing to the nearest receiver."""
         self._table, self._near = table, table.within(layout.body_reach)
         self._is_alone = len(layout.bodies) == 1
         self._patterns = [
-            _smooth_patterns(footing, layout.clearance(index), wavenumber, level)
+            _smooth_patterns(footing, layout.clearance(index), gaps[index], wavenumber, level)
             for index, footing in enumerate(layout.footings)
         ]
         if not self._is_alone and 3 * sum(len(each.terms) for each in self._patterns) > _MOST_JOINT_UNKNOWNS:
@@ -133,11 +134,12 @@ def _blocks(basis: Basis, table: GreenTable, rows: Complexes, tolerance: float) 
         yield np.tensordot(size * mixing[:, :rank] * strength[:rank], block, 1)
 
 
-def _smooth_patterns(footing: Footing, clearance: float, wavenumber: float, level: int) -> Patterns:
-    """Enough to follow the shortest wave across the footing, and the nearest neighbour's field."""
+def _smooth_patterns(footing: Footing, clearance: float, gap: float, wavenumber: float, level: int) -> Patterns:
+    """Enough to follow the shortest wave across the footing, and the nearest neighbour's or receiver's field."""
     degrees = []
     for half in footing.halves:
         start = wavenumber * half + (3 if clearance == math.inf else 1 + 0.7 * (half / clearance) ** 0.7)
+        start = max(start, wavenumber * half + 3 / math.asinh(gap / half))
         degree, growth = math.ceil(start), 0.5 if half > 4 * clearance else 0.35
         for _ in range(level):
             degree += max(1, round(growth * (degree - wavenumber * half)))

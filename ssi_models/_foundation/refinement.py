@@ -8,34 +8,41 @@ from typing import NamedTuple
 import numpy as np
 
 from ssi_models._foundation.basis import GROWTH, TooFine
+from ssi_models._foundation.estimates import SAFETY, OutOfReach, error_left, ground_change, motion_change
+from ssi_models._foundation.ground import Receivers
 from ssi_models._foundation.kinematics import relative_size
 from ssi_models._foundation.layout import Layout
 from ssi_models._foundation.level import Answer, Level
-from ssi_models._foundation.tractions import Tractions, merged, motion_size
+from ssi_models._foundation.tractions import Tractions, merged
 from ssi_models._green.table import GreenTable
 from ssi_models._numerics.arrays import Complexes, Indices, Reals
 
-# From one level to the next the error at least halves, so the change bounds what is left.
-_SAFETY = 1.25
 # The error of cells falls as GROWTH³, which is extrapolated. Any fall above 2 then leaves under 0.6 of the change.
 _CELL_EXTRAPOLATION, _CELL_SAFETY = 1 / (GROWTH**3 - 1), 0.6
-# Two levels may agree by chance, so an estimate never falls faster than this.
-_FASTEST_FALL = 10.0
-# Where the changes fall by less than half, the estimate is the rest of their geometric series.
-_SLOWEST_FALL = 1.25
 _ERROR_FLOOR = 1e-5  # what the quadratures that no level refines may leave
 _LOW_PHASE = 12.0
 # Trial waves, as wavenumbers over the slowest shear wave's. A Rayleigh wave is a little shorter still.
 _TRIAL_WAVES = ((1.15, 0), (0, 1.15), (0.8, 0.8), (0.4, -0.4))
 
 
-class OutOfReach(Exception):
-    """Not even two levels fit in memory at this circular frequency."""
+class Probe(NamedTuple):
+    """Receivers whose motion must converge, and the table that carries it to them whatever the contact."""
+
+    receivers: Receivers
+    table: GreenTable
+
+    def moved(
+        self, frequencies: Indices, tractions: Tractions, impedance: Complexes, by_deviation: bool = False
+    ) -> Complexes:
+        """[frequency, receiver, direction, unit force]"""
+        rows = self.table.deviation if by_deviation else self.table.values
+        return self.receivers.moved(self.table, rows, frequencies, tractions) @ np.linalg.inv(impedance)[:, None]
 
 
 @dataclass(frozen=True)
 class Solution:
-    """At the table's frequencies. `motion_error` bounds the error of S* under any wave."""
+    """At the table's frequencies. `motion_error` bounds the error of S* under any wave or, if there are receivers,
+    that of the ground's motion."""
 
     impedance: Complexes
     tractions: Tractions
@@ -43,14 +50,14 @@ class Solution:
     motion_error: Reals
 
 
-def converged(layout: Layout, table: GreenTable, accuracy: float) -> Solution:
+def converged(layout: Layout, table: GreenTable, accuracy: float, probe: Probe | None = None) -> Solution:
     frequencies, dofs = len(table.omega), 6 * len(layout.footings)
     impedance, errors = np.zeros((frequencies, dofs, dofs), complex), np.zeros((2, frequencies))
     parts: list[tuple[list[int], Tractions]] = []
     phase = table.omega / table.slowest_speed * max(footing.shape.diameter for footing in layout.footings)
     for band in _bands(phase, _LOW_PHASE if len(layout.bodies) == 1 else _LOW_PHASE / 8):
         latest: dict[int, int] = {}
-        found = list(_estimates(layout, table, band, accuracy, impedance[0]))
+        found = list(_estimates(layout, table, band, accuracy, impedance[0], probe))
         if not found:
             raise OutOfReach(table.omega[band[-1]])
         for number, estimate in enumerate(found):
@@ -71,29 +78,34 @@ class _Estimate(NamedTuple):
 
 
 def _estimates(
-    layout: Layout, table: GreenTable, pending: Indices, accuracy: float, static: Complexes
+    layout: Layout, table: GreenTable, pending: Indices, accuracy: float, static: Complexes, probe: Probe | None
 ) -> Iterator[_Estimate]:
     """From the second level on, for the frequencies that still need it. `static` serves if they lack zero."""
     shear = table.omega / table.slowest_speed
     wavenumber = shear[pending[-1]]
     has_cells = any(layout.part(members).needs_cells for members in layout.bodies)
-    weight, safety = (_CELL_EXTRAPOLATION, _CELL_SAFETY) if has_cells else (0.0, _SAFETY)
+    weight, safety = (_CELL_EXTRAPOLATION, _CELL_SAFETY) if has_cells else (0.0, SAFETY)
     coarser: tuple[Complexes, Tractions, Complexes] | None = None
     earlier: Reals = np.zeros((2, len(pending)))
+    gaps = probe.receivers.gaps().min(axis=1) if probe else np.full(len(layout.footings), np.inf)
     for level in count():
         try:
-            answer = Level(layout, table, wavenumber, level).solve(pending, with_deviation=level > 0)
+            answer = Level(layout, table, wavenumber, level, gaps).solve(pending, with_deviation=level > 0)
         except TooFine:
             return
-        impedance, motion = answer.impedance, _trial_motion(layout, answer, shear[pending])
+        impedance = answer.impedance
+        motion = (
+            probe.moved(pending, answer.tractions, impedance)
+            if probe
+            else _trial_motion(layout, answer, shear[pending])
+        )
         static = impedance[0] if pending[0] == 0 else static
         left = np.arange(len(pending))
         if coarser is not None:
             step = impedance - coarser[0]
-            shaken = motion_size(layout, motion - coarser[2]) / np.maximum(motion_size(layout, motion), 1)
+            shaken = (ground_change if probe else motion_change)(layout, motion, coarser[2])
             change = np.array([relative_size(step, impedance, static), shaken])
-            fall = np.where(earlier > 0, np.maximum(earlier / (change + _ERROR_FLOOR / 100), _SLOWEST_FALL), np.inf)
-            own = np.maximum(np.maximum(safety, _SAFETY / (fall - 1) - weight) * change, earlier / _FASTEST_FALL)
+            own = error_left(change, earlier, safety, weight)
             inherited = relative_size(answer.table_effect, impedance, static) + _ERROR_FLOOR
             tractions = answer.tractions.beyond(coarser[1], weight)
             yield _Estimate(pending, impedance + weight * step, tractions, own + inherited)

@@ -55,9 +55,3 @@ def merged(layout: Layout, parts: list[tuple[list[int], Tractions]], count: int)
         patterns.append(patterns_with(footing.shape, tuple(terms)))
         coefficients.append(whole)
     return Tractions(patterns, coefficients)
-
-
-def motion_size(layout: Layout, motion: Complexes) -> Reals:
-    """The largest of the motions [frequency, dof, ...], a rotation counting times its footing's half-width."""
-    arms = np.concatenate([[1, 1, 1] + [footing.shape.half_width] * 3 for footing in layout.footings])
-    return (np.abs(motion).reshape(len(motion), len(arms), -1) * arms[:, None]).max(axis=(1, 2))

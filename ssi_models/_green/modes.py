@@ -35,8 +35,8 @@ class Modes:
         u, w = rayleigh.right[receiver], rayleigh.right[nodes + receiver]
         by_u, by_w = rayleigh.left[:, source], rayleigh.left[:, nodes + source]
         sh = self.love.right[receiver] * self.love.left[:, source]
-        zeroth, first, second = _transforms(rayleigh.wavenumber, distances)
-        love_zeroth, _, love_second = _transforms(self.love.wavenumber, distances)
+        zeroth, first, second = transforms(rayleigh.wavenumber, distances)
+        love_zeroth, _, love_second = transforms(self.love.wavenumber, distances)
         horizontal = (u * by_u @ zeroth + sh @ love_zeroth) / 2
         directional = (sh @ love_second - u * by_u @ second) / 2
         return np.array([w * by_w @ zeroth, horizontal, u * by_w @ first, directional]) * distances / (2 * np.pi)
@@ -52,10 +52,10 @@ def find_modes(stack: list[Sublayer], omega: float) -> Modes:
         soil, h = sublayer.soil, sublayer.thickness
         shear = soil.complex_modulus
         axial = shear / soil.speed_ratio_squared
-        positions, values, mixed, slopes = _element(sublayer.degree)
+        positions, values, reduced, mixed, slopes = element(sublayer.degree)
         span = slice(start, start + sublayer.degree + 1)
         matrices[:, span, span] += [
-            axial * h * values,
+            (axial - 2 * shear) * h * reduced + 2 * shear * h * values,
             shear * h * values,
             axial / h * slopes,
             shear / h * slopes,
@@ -93,17 +93,21 @@ def _family(a: Complexes, stiffness: Complexes, mass: Complexes, omega: float) -
 
 
 @cache
-def _element(degree: int) -> tuple[Reals, Reals, Reals, Reals]:
-    """Lobatto nodes on [0, 1], and the integrals of N·N, N·N′ and N′·N′ for their Lagrange polynomials."""
+def element(degree: int) -> tuple[Reals, Reals, Reals, Reals, Reals]:
+    """Lobatto nodes on [0, 1], and the integrals of N·N (twice), N·N′ and N′·N′ for their Lagrange polynomials.
+
+    The second N·N lacks the highest degree. It serves the change of volume, which would otherwise lock near ν = ½.
+    """
     nodes = np.concatenate([[-1], Legendre.basis(degree).deriv().roots().real, [1]])
     series = np.linalg.inv(legvander(nodes, degree))
     points, weights = gauss(degree + 1)
     value, slope = legval(points, series), 2 * legval(points, legder(series))
     weighted = value * weights / 2
-    return (nodes + 1) / 2, weighted @ value.T, weighted @ slope.T, slope * weights / 2 @ slope.T
+    values, highest = weighted @ value.T, np.outer(series[-1], series[-1]) / (2 * degree + 1)
+    return (nodes + 1) / 2, values, values - highest, weighted @ slope.T, slope * weights / 2 @ slope.T
 
 
-def _transforms(wavenumber: Complexes, distances: Reals) -> tuple[Complexes, Complexes, Complexes]:
+def transforms(wavenumber: Complexes, distances: Reals) -> tuple[Complexes, Complexes, Complexes]:
     """∫ (k·J0, k²·J1, k·J2)(kr)/(k² - κ²) dk for each mode κ, [mode, distance]."""
     decay = 1j * wavenumber[:, None]
     z = decay * distances

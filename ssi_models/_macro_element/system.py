@@ -33,8 +33,8 @@ class System:
     inertia: float
     width: float
     capacity: float
-    springs: tuple[float, float, float, float]
-    dashpots: tuple[float, float, float, float]
+    springs: tuple[float, ...]
+    dashpots: tuple[float, ...]
     is_cornered: bool
     flow_shape: tuple[float, float]  # c_h and c_m
     uplift: bool
@@ -56,6 +56,10 @@ class System:
         """Of the elastic, undamped modes, rising."""
         root = np.sqrt(self.springs)
         return 1 / np.sqrt(np.abs(np.linalg.eigvalsh(self.masses / np.outer(root, root))[::-1]))
+
+    @property
+    def period(self) -> float:
+        return float(2 * np.pi / self.circular_frequencies[0])
 
 
 def strength(v: Reals) -> Reals:

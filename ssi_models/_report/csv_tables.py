@@ -35,7 +35,7 @@ def _frame(table: xr.Dataset, grid: list[str]) -> pd.DataFrame:
             variable = variable.copy(data=np.vectorize(_as_text, otypes=[object])(variable.values))
         values = variable.set_dims(sizes).values.ravel()
         columns |= {"re": values.real + 0.0, "im": values.imag + 0.0} if values.dtype.kind == "c" else {name: values}
-    return pd.DataFrame(columns).dropna(subset=["re" if "re" in columns else next(iter(table.data_vars))])
+    return pd.DataFrame(columns, copy=False).dropna(subset=["re" if "re" in columns else next(iter(table.data_vars))])
 
 
 def _as_text(text: str) -> str:

@@ -1,6 +1,13 @@
 """What a model puts on its page. All strings are plain text."""
 
+import math
 from dataclasses import dataclass, field
+
+
+def digits(value: float, count: int = 4) -> str:
+    if math.isnan(value):
+        return "–"
+    return f"{value:.0f}" if 10 ** (count - 1) <= abs(value) < 1e7 else f"{value:#.{count}g}".rstrip(".")
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,9 @@ from typing import Any, NamedTuple
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from ssi_models._study.case import Case
 from ssi_models._study.study import Study
@@ -79,10 +81,21 @@ def line(index: int, points: int = 100, **changes: Any) -> dict[str, Any]:
 def legend(figure: Figure, axes: Axes) -> None:
     handles, labels = axes.get_legend_handles_labels()
     if labels:
-        labels = [label if len(label) <= 120 else label[:119] + "…" for label in labels]
+        distinct = dict(zip(labels, handles, strict=True))
+        handles, labels = (
+            list(distinct.values()),
+            [label if len(label) <= 120 else label[:119] + "…" for label in distinct],
+        )
         columns = min(len(labels), max(1, 130 // (10 + max(map(len, labels)))))
         columns = math.ceil(len(labels) / math.ceil(len(labels) / columns))  # equally filled
         figure.legend(handles, labels, loc="outside lower center", ncols=columns, handlelength=3)
+
+
+def plain_logarithms(axis: Axis) -> None:
+    """Matplotlib writes a logarithmic axis's numbers as mathematics, which the house style leaves as text."""
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if np.ptp(np.log10(axis.get_view_interval())) < 2.5 else (1,)))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(NullFormatter())
 
 
 def prefixed(largest: float, unit: str) -> tuple[float, str]:

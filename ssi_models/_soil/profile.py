@@ -51,6 +51,11 @@ class Profile:
         return self.layers[0]
 
     @property
+    def top_soil_alone(self) -> "Profile":
+        """An undamped half-space of it."""
+        return Profile((replace(self.top, thickness=None, damping=0.0),))
+
+    @property
     def rigid_base(self) -> bool:
         return self.layers[-1].thickness is not None
 
@@ -82,12 +87,13 @@ class Profile:
     def travel_time(self, depth: float) -> float:
         return sum(crossed / layer.vs for layer, crossed in self._down_to(depth))
 
-    def mean_modulus(self, depth: float) -> float:
-        """G from the mean density and the travel-time mean of vs, over the soil above a depth."""
+    def mean_soil(self, depth: float) -> Layer:
+        """The soil above a depth: the travel-time mean of vs, plain means otherwise, and the top's Poisson's ratio."""
         crossed = self._down_to(depth)
         total = sum(thickness for _, thickness in crossed)
         density = sum(layer.density * thickness for layer, thickness in crossed) / total
-        return density * (total / self.travel_time(depth)) ** 2
+        damping = sum(layer.damping * thickness for layer, thickness in crossed) / total
+        return Layer(None, total / self.travel_time(depth), self.top.poisson, density, damping)
 
     def _down_to(self, depth: float) -> list[tuple[Layer, float]]:
         parts = []

@@ -27,7 +27,7 @@ def compute(
     """The wanted tables, as far as the study has them, in one dataset.
 
     A mapping gives new names for each table's variables. `needs` says what the first table takes, if it is required.
-    `code` holds the user's own functions, which go to every task.
+    `code` holds the user's own functions, which go to the `response` stage.
     """
     given = {name: _plain(value) for name, value in keys.items() if value is not None and name not in code}
     study = build_study(Document({"model": model, **given}))
@@ -43,7 +43,8 @@ def compute(
         if task.key in finished:
             return finished[task.key]
         if task.key not in recent:
-            recent[task.key] = task.run({name: fetch(need) for name, need in task.needs.items()} | code)
+            needs = {name: fetch(need) for name, need in task.needs.items()}
+            recent[task.key] = task.run(needs | code if task.stage == "response" else needs)
             if len(recent) > _RESULTS_KEPT:
                 recent.popitem(last=False)
         recent.move_to_end(task.key)

@@ -83,7 +83,7 @@ def missed_accuracy(case: Case, tables: Tables) -> list[str]:
     """A sentence for each table whose `error` is above what the case asks for."""
     messages = []
     for name, table in tables.items():
-        if "error" not in table or table.variables["error"].attrs.get("fixed_mesh"):
+        if "error" not in table or table.variables["error"].attrs.keys() & {"fixed_mesh", "repeats"}:
             continue
         if not (table.variables["error"].values > case.accuracy).any():
             continue

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 # In the order in which they run. A task needs only tasks of earlier stages.
-STAGES = ("green", "flexibility", "impedance", "motion", "interaction", "response")
+STAGES = ("site", "green", "flexibility", "impedance", "motion", "interaction", "response")
 
 _PACKAGE = Path(__file__).parent.parent
 _SHARED_CODE = ("_numerics/*.py", "_soil/*.py", "_study/storage.py")
@@ -35,6 +35,14 @@ class Task:
     inputs: dict[str, Any]
     code: tuple[str, ...]
     needs: dict[str, "Task"] = field(default_factory=dict)
+
+    @classmethod
+    def calling(cls, stage: str, function: str, code: tuple[str, ...], arguments: dict[str, Any]) -> "Task":
+        """The arguments that are tasks become needs."""
+        needs = {name: value for name, value in arguments.items() if isinstance(value, Task)}
+        return cls(
+            stage, function, {name: value for name, value in arguments.items() if name not in needs}, code, needs
+        )
 
     @cached_property
     def key(self) -> str:

@@ -124,7 +124,7 @@ def _batches(folder: Folder, stage: str, tasks: dict[str, Task], cores: int) -> 
 def _publishing(folder: Folder, study: Study[Case], job_of: dict[str, Job]) -> list[Job]:
     """A study's files have fixed names, so only the receipt of their last writer stands."""
     results = [task.key for case in study.cases for task in case.tasks().values()]
-    numbers = digest([json.dumps(study.inputs), study.checksums, results, code_digest("**/*.py")])
+    numbers = digest([json.dumps(study.inputs), study.checksums, results, code_digest("**/*.py", "**/*.txt")])
     page = digest([numbers, study.text, code_digest("_report/templates/*")])
     needs = list(dict.fromkeys(job_of[key] for key in results))
     jobs: list[Job] = []

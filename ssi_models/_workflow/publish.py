@@ -17,6 +17,8 @@ from ssi_models._workflow.folder import Folder, read_receipt
 from ssi_models._workflow.ownership import slug
 from ssi_models._workflow.plan import Job
 
+_MOST_EXPORTS = 100
+
 
 def publish_tables(folder: Folder, job: Job) -> None:
     from ssi_models._report.csv_tables import write_csv
@@ -33,6 +35,12 @@ def publish_tables(folder: Folder, job: Job) -> None:
                 files.append(home / "tables" / f"{name}.csv")
                 with replacing(files[-1]) as temporary:
                     write_csv(study, tables, temporary)
+        for index in range(min(len(cases), _MOST_EXPORTS) if hasattr(study.part("tables"), "exports") else 0):
+            for name, text in (
+                study.part("tables").exports(study.cases[index], study.label(index), cases[index]).items()
+            ):
+                files.append(home / name.format(index + 1))
+                write_text(files[-1], text)
 
 
 def publish_figures(folder: Folder, job: Job) -> None:

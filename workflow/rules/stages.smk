@@ -16,6 +16,15 @@ rule green:
         "../scripts/compute.py"
 
 
+use rule green as site with:
+    input:
+        ancient(RUN.needs("site")),
+    output:
+        RUN.receipt("site"),
+    log:
+        RUN.log("site"),
+
+
 use rule green as flexibility with:
     input:
         ancient(RUN.needs("flexibility")),

@@ -15,22 +15,26 @@ _ARROW = {"arrowstyle": "->", "color": "#004C7A", "shrinkA": 0, "shrinkB": 0}
 _MOST_NAMES = 12
 
 
-def site_figure(cases: list[FoundationCase], labels: list[str]) -> Figure:
-    first = np.array(cases[0].foundations[0].position)
+def site_figure(cases: list[FoundationCase], labels: list[str], shown: int) -> Figure:
+    first = np.array(cases[shown].foundations[0].position)
     origin = np.round(first) * (np.abs(first).max() > 1e4)  # survey coordinates would swamp the ticks
-    profiles, outlines = [case.soil.profile for case in cases], _outlines(cases[0], origin)
+    profiles, outlines = [case.soil.profile for case in cases], _outlines(cases[shown], origin)
     left, right = min(o[:, 0].min() for o in outlines), max(o[:, 0].max() for o in outlines)
-    whole = drawn_depth(profiles, right - left)
-    depth = min(whole, max(4 * cases[0].site_plan.diameter, 1.25 * (profiles[0].top.thickness or 0)))
+    deepest = max(footing.embedment for footing in cases[shown].foundations)
+    whole = max(drawn_depth(profiles, right - left), 1.6 * deepest)
+    depth = min(
+        whole, max(4 * cases[shown].site_plan.diameter, 1.6 * deepest, 1.25 * (profiles[shown].top.thickness or 0))
+    )
     figure, (section, speeds, plan) = panels(1, 3, 3.3, width_ratios=(3, 2, 3))
-    draw_section(section, profiles[0], left - (right - left) / 2, right + (right - left) / 2, depth)
-    for outline in outlines:
+    draw_section(section, profiles[shown], left - (right - left) / 2, right + (right - left) / 2, depth)
+    for outline, footing in zip(outlines, cases[shown].site_plan.footings, strict=True):
         sides = [outline[:, 0].min(), outline[:, 0].max()]
-        section.fill_between(sides, 0, -0.045 * depth, facecolor="0.55", edgecolor="0.15")
+        section.vlines(sides, 0, footing.free_depth, "w", linewidth=6, zorder=1)  # the gap beside a free wall
+        section.fill_between(sides, footing.embedment, -0.045 * depth, facecolor="0.55", edgecolor="0.15", zorder=2)
     section.set_title("Section")
     draw_speeds(speeds, profiles, labels, whole)
     _draw_plan(plan, cases, origin)
-    _draw_waves(section, plan, cases[0])
+    _draw_waves(section, plan, cases[shown])
     if origin.any():
         section.set_xlabel(f"x − {origin[0]:.0f} (m)")
         plan.set(xlabel=f"x − {origin[0]:.0f} (m)", ylabel=f"y − {origin[1]:.0f} (m)")

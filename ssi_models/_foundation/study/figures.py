@@ -7,17 +7,18 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from ssi_models._foundation.kinematics import DOFS
+from ssi_models._foundation.kinematics import DOFS, NAMES
+from ssi_models._foundation.study.building import figures as building
 from ssi_models._foundation.study.drawing import site_figure
+from ssi_models._foundation.study.ground_figures import map_figure, receivers_figure, softening_figure
 from ssi_models._foundation.study.schema import FoundationCase
-from ssi_models._foundation.study.wave_figures import interaction_figure, wave_figures
+from ssi_models._foundation.study.wave_figures import interaction_figure, kinematic_figure, vertical_shear, wave_figures
 from ssi_models._numerics.arrays import Complexes, Reals
 from ssi_models._report.style import COLOURS, Drawing, Group, groups, legend, line, panels, prefixed, spread
 from ssi_models._study.fields import unit_of
 from ssi_models._study.results import TablesOf
 from ssi_models._study.study import Study
 
-NAMES = ("Sliding x", "Sliding y", "Vertical", "Rocking about x", "Rocking about y", "Torsion")
 UNITS = ("N/m", "N/rad", "N·m/rad")  # by the number of rotations in the term
 _NORMALISERS = ("GB", "GB²", "GB³")
 _MOST_POINTS = 200
@@ -39,10 +40,34 @@ def figures(study: Study[FoundationCase], tables_of: TablesOf) -> Iterator[Drawi
     for group in groups(study):
         cases, labels = [study.cases[index] for index in group.labels], list(group.labels.values())
         caption = "The site and what stands on it. The section is not to scale"
-        caption += ", and shows the first case." if len(cases) > 1 else "."
-        yield group.drawing("site", caption, site_figure(cases, labels))
+        shown = int(np.argmax([max(footing.embedment for footing in case.foundations) for case in cases]))
+        caption += f", and shows {labels[shown]}." if len(cases) > 1 else "."
+        yield group.drawing("site", caption, site_figure(cases, labels, shown))
         if cases[0].is_group:
             yield interaction_figure(study, tables_of, group)
+        if cases[0].equivalent_linear:
+            yield group.drawing(
+                "softening", "The layers before (dotted) and after softening.", softening_figure(group, tables_of)
+            )
+        first, which = tables_of(next(iter(group.labels))), f" For {labels[0]}." if labels[0] else ""
+        if cases[0].receivers:
+            caption = (
+                f"The ground's amplitude for a unit load. Triangles are receivers; the blank rim is left out.{which}"
+            )
+            yield group.drawing("map", caption, map_figure(cases[0], first))
+            cause = "the machine" if cases[0].machine else "a unit vertical force"
+            yield group.drawing(
+                "receivers", f"The receivers' amplitudes under {cause}.{which}", receivers_figure(cases[0], first)
+            )
+        if pits := [index for index in group.labels if vertical_shear(study.cases[index]) is not None]:
+            caption = (
+                "The input motion under a vertical shear wave, over the surface's, beside Elsabee and Morray's rule."
+            )
+            yield group.drawing(
+                "kinematic", caption, kinematic_figure(study, tables_of, {each: group.labels[each] for each in pits})
+            )
+    if study.cases[0].structure or study.cases[0].springs:
+        yield from building.figures(study, tables_of)
     for group, curves in _along_sweep(study, tables_of) or _along_frequency(study, tables_of):
         terms = _terms(curves)
         for name, part, symbol, meaning in (

@@ -7,12 +7,14 @@ import numpy as np
 import shapely
 from pydantic import PrivateAttr, field_validator, model_validator
 
+from ssi_models._foundation.layout import Footing
 from ssi_models._foundation.shapes import Circle, Rectangle, Shape, centred_polygon
 from ssi_models._study.fields import Block, Label, NonNegative, Pair, Positive, Problem, key
 
 _SIZES = {"rectangle": ("length", "width"), "circle": ("radius",), "polygon": ("vertices",)}
 _MOST_VERTICES = 400
 _MOST_SLENDER = 1000
+_DEEPEST, _SHALLOWEST = 40, 1e-5  # in half-widths; less changes nothing that the solver can see
 
 
 class FootingBlock(Block):
@@ -30,10 +32,12 @@ class FootingBlock(Block):
         max_length=_MOST_VERTICES,
     )
     centre: Pair | None = key("Where the centroid lies: by default [0, 0], or where the vertices put it.", None, "m")
-    embedment: NonNegative = key("Only 0: footings stand on the surface.", 0.0, "m")
+    embedment: NonNegative = key("The depth of its base.", 0.0, "m")
+    walls: Literal["bonded", "free"] = key("`free` walls do not touch the soil.", "bonded")
+    free_depth: NonNegative = key("Bonded walls are free of the soil down to this depth.", 0.0, "m")
     name: Label | None = key("A label; by default F1, F2, …", None)
 
-    synonyms = {"diameter": "radius", "type": "shape", "points": "vertices", "breadth": "width"}
+    synonyms = {"diameter": "radius", "type": "shape", "points": "vertices", "breadth": "width", "depth": "embedment"}
 
     _plan: Shape = PrivateAttr()
     _position: tuple[float, float] = PrivateAttr()
@@ -45,6 +49,15 @@ class FootingBlock(Block):
     @property
     def position(self) -> tuple[float, float]:
         return self._position
+
+    @property
+    def footing(self) -> Footing:
+        least = _SHALLOWEST * self.plan.half_width
+        depth = self.embedment * (self.embedment > least)
+        is_free = self.walls == "free" or self.free_depth > depth - least
+        return Footing(
+            self.plan, self.position, depth, depth if is_free else self.free_depth * (self.free_depth > least)
+        )
 
     @field_validator("centre", mode="before")
     @classmethod
@@ -61,11 +74,8 @@ class FootingBlock(Block):
             if (getattr(self, name) is not None) != (name in wanted):
                 fault = "this key is missing" if name in wanted else "this key is for another shape"
                 raise Problem(f"{fault}. A {self.shape} takes {' and '.join(wanted)}.", name)
-        if self.embedment:
-            raise Problem(
-                "embedded footings cannot be computed yet. Remove this key for one on the surface.",
-                "embedment",
-            )
+        if self.free_depth > self.embedment:
+            raise Problem("this lies below the base. Give at most `embedment`, or `walls: free`.", "free_depth")
         x, y = 0.0, 0.0
         if self.vertices:
             self._plan, (x, y) = centred_polygon(_simple(np.array(self.vertices)))
@@ -76,6 +86,10 @@ class FootingBlock(Block):
             self._plan = Rectangle(self.length, self.width)
         if self._plan.diameter**2 > _MOST_SLENDER * self._plan.area:
             raise Problem(f"the footing is over {_MOST_SLENDER} times as long as wide. Check its sizes.", wanted[0])
+        if self.embedment > _DEEPEST * self._plan.half_width:
+            raise Problem(
+                f"this is a pile: a footing may be {_DEEPEST // 2} widths deep. Check its sizes.", "embedment"
+            )
         x, y = self.centre or (x, y)
         self._position = (float(x), float(y))
         return self

@@ -9,12 +9,12 @@ from ssi_models._foundation.dobry_gazetas import translation_factors
 from ssi_models._foundation.kinematics import DOFS
 from ssi_models._foundation.layout import Layout
 from ssi_models._foundation.study.stored import PLAIN, Data
-from ssi_models._soil.profile import Profile
+from ssi_models._green.study.stages import Soil, stored_profile
 
 
-def factors(group: xr.Dataset, soil: Data, footings: Data, kinds: list[int], **alone: xr.Dataset) -> xr.Dataset:
+def factors(group: xr.Dataset, soil: Soil, footings: Data, kinds: list[int], **alone: xr.Dataset) -> xr.Dataset:
     """`alone_N` is the impedance of the Nth kind of footing standing alone."""
-    layout, top = Layout.from_data(footings), Profile.from_data(soil).top
+    layout, top = Layout.from_data(footings), stored_profile(soil).top
     omega, count = 2 * np.pi * group["frequency_hz"].to_numpy(), len(footings)
     compliance = np.linalg.inv(group["impedance"].to_numpy()).reshape(-1, count, 6, count, 6)
     single = {name: np.einsum("fii->fi", np.linalg.inv(each["impedance"].to_numpy())) for name, each in alone.items()}

@@ -6,29 +6,32 @@ import numpy as np
 import xarray as xr
 
 from ssi_models._foundation.dobry_gazetas import translation_factors
+from ssi_models._foundation.estimates import motion_size
 from ssi_models._foundation.layout import Layout
-from ssi_models._foundation.study.stored import PLAIN, Data, stored_tractions
-from ssi_models._foundation.tractions import motion_size
+from ssi_models._foundation.study.stored import Data, motion_dataset, stored_tractions
+from ssi_models._green.study.stages import Soil, stored_profile
 from ssi_models._numerics.arrays import Complexes, Reals
 from ssi_models._soil.free_field import Wave, free_field
 from ssi_models._soil.profile import Profile
 
-_MATRIX = ("frequency_hz", "dof", "component")
-
 
 def input_motion(
     rigid: xr.Dataset,
-    soil: Data,
+    soil: Soil,
     footings: Data,
     wave: dict[str, Any],
-    estimate_from: Data | None,
+    in_top_soil: bool,
+    is_estimate: bool,
     mesh: xr.Dataset | None = None,
 ) -> xr.Dataset:
-    """With `estimate_from`, the top soil, `rigid` is the first footing alone and the others follow from it."""
-    layout, omega = Layout.from_data(footings), 2 * np.pi * rigid["frequency_hz"].to_numpy()
-    field = free_field(Profile.from_data(soil), Wave(**wave), omega)
-    exists = np.isfinite(field.slowness)
-    shaken = Layout(layout.footings[:1]) if estimate_from else layout
+    """For an estimate, `rigid` is the first footing alone and the others follow from it."""
+    layout, omega, profile = (
+        Layout.from_data(footings),
+        2 * np.pi * rigid["frequency_hz"].to_numpy(),
+        stored_profile(soil),
+    )
+    field = free_field(profile.top_soil_alone if in_top_soil else profile, Wave(**wave), omega)
+    shaken = Layout(layout.footings[:1]) if is_estimate else layout
     wavenumber = np.nan_to_num(field.wavenumber)
     forces = stored_tractions(rigid, shaken).driving_forces(shaken, wavenumber)
     transfer, error = rigid["flexibility"].to_numpy() @ forces, rigid["motion_error"].to_numpy()
@@ -36,21 +39,14 @@ def input_motion(
         converged = transfer
         forces, transfer = _by_cells(mesh, shaken, wavenumber)
         error = error + motion_size(shaken, transfer - converged)
-    if estimate_from:
-        transfer = _estimated(transfer, layout, Profile.from_data(estimate_from), omega)
+    if is_estimate:
+        transfer = _estimated(transfer, layout, profile, omega)
         forces = np.pad(forces, ((0, 0), (0, transfer.shape[1] - 6), (0, 0)), constant_values=np.nan)
-    result = xr.Dataset(
-        {
-            "free_field": (("frequency_hz", "component"), field.motion, PLAIN),
-            "driving_force": (_MATRIX, forces, {"units": "N/m or N m/m"}),
-            "transfer": (_MATRIX, transfer, {"units": "m/m or rad/m"}),
-            "slowness": ("frequency_hz", field.slowness, {"units": "s/m"}),
-            "error": ("frequency_hz", error, PLAIN | ({"fixed_mesh": 1} if mesh is not None else {})),
-        },
-        {"frequency_hz": rigid["frequency_hz"]},
+    result = motion_dataset(
+        rigid["frequency_hz"], field, forces, transfer, (transfer @ field.motion[..., None])[..., 0], error
     )
-    for variable in result.data_vars.values():
-        variable[~exists] *= np.nan
+    if mesh is not None:
+        result["error"].attrs["fixed_mesh"] = 1
     return result
 
 

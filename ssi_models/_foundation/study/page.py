@@ -2,16 +2,18 @@
 
 import numpy as np
 
-from ssi_models._foundation.charts import chart_stiffness
-from ssi_models._foundation.kinematics import DOFS
-from ssi_models._foundation.study.figures import NAMES, UNITS
+from ssi_models._foundation.charts import chart_stiffness, embedment_factors
+from ssi_models._foundation.kinematics import DOFS, NAMES
+from ssi_models._foundation.study.building import page as building
+from ssi_models._foundation.study.figures import UNITS
 from ssi_models._foundation.study.schema import FoundationCase
+from ssi_models._foundation.study.tables import site_of
 from ssi_models._foundation.study.wave_figures import nearest_pair
 from ssi_models._report.accuracy import accuracy_section
-from ssi_models._report.sections import Section, Table
+from ssi_models._report.sections import Section, Table, digits
 from ssi_models._report.site import site_paragraphs, site_tables
 from ssi_models._report.style import drawn_cases, prefixed, spread
-from ssi_models._study.results import Tables, TablesOf
+from ssi_models._study.results import Tables, TablesOf, percent
 from ssi_models._study.study import Study
 
 _MOST_FREQUENCIES = 4
@@ -26,6 +28,15 @@ _CHARTS = (
     "polygon counts as the rectangle of the same area and proportions, unless it lies askew to the axes. They know "
     "only a lone footing on a uniform half-space, so they take the top layer's Poisson's ratio and the mean density "
     "and travel-time mean vs down to √area/2. They cannot see what lies deeper."
+)
+_PITS = (
+    "For an embedded footing the chart is Pais and Kausel's embedment factor times that surface value, with the "
+    "mean soil down to √area/2 under the base. The factor assumes bonded walls, so a free wall gets none."
+)
+_SOFTENING = (
+    "All other results are for the softened profile, which has the geometric mean of the records' strains. Only the "
+    "passing wave softens it here: the structure's own weight and motion do not. a0 and G refer to the "
+    "small-strain soil."
 )
 _MOTION = (
     "The input motion is how the massless footings move under each wave. It differs from the free field because a "
@@ -46,9 +57,18 @@ def sections(study: Study[FoundationCase], tables_of: TablesOf) -> list[Section]
     drawn = [(study.cases[case], study.label(case), tables_of(case)) for case in drawn_cases(study)]
     soils, labels = [case.soil for case, _, _ in drawn], [label for _, label, _ in drawn]
     site = "Site and footing" + "s" * first.is_group
-    found = [Section(site, site_paragraphs(soils), ["site"], site_tables(soils, labels))]
+    found = [building.opening(drawn)] if first.structure else []
+    found.append(Section(site, site_paragraphs(soils), ["site"], site_tables(soils, labels)))
+    if first.equivalent_linear:
+        found.append(Section("Strain-compatible soil", [_SOFTENING], ["softening"], [_softening_table(drawn)]))
+    if first.structure:
+        found.append(building.response(drawn))
+    if first.structure or first.springs:
+        found.append(building.springs(drawn))
+    if first.receivers:
+        found.append(Section("Ground vibration", figures=["map", "receivers"]))
     if first.waves:
-        found.append(Section("Waves and input motion", [_MOTION], ["free_field", "dispersion", "motion"]))
+        found.append(Section("Waves and input motion", [_MOTION], ["free_field", "dispersion", "kinematic", "motion"]))
     if first.is_group:
         found.append(Section("Interaction", [_INTERACTION], ["interaction"], [_interaction_table(drawn)]))
     springs = [_spring_table(*each) for each in drawn if each[0].scale.hz[-1]]
@@ -56,8 +76,17 @@ def sections(study: Study[FoundationCase], tables_of: TablesOf) -> list[Section]
         *found,
         Section("Stiffness and damping", [_IMPEDANCE] + [_GROUP] * first.is_group, ["stiffness", "damping"], springs),
         Section("Normalised", figures=["normalised_stiffness", "normalised_damping"]),
-        Section("Static stiffness", [_CHARTS], tables=[_static_table(*each) for each in drawn]),
-        accuracy_section(study, tables_of, ["impedance"] + ["transfer"] * bool(first.waves), _ERROR),
+        Section(
+            "Static stiffness",
+            [_CHARTS] + [_PITS] * any(case.site_plan.is_embedded for case, _, _ in drawn),
+            tables=[_static_table(*each) for each in drawn],
+        ),
+        accuracy_section(
+            study,
+            tables_of,
+            [name for name in ("impedance", "motion", "ground", "summary") if name in drawn[0][2]],
+            _ERROR,
+        ),
     ]
 
 
@@ -73,27 +102,54 @@ def _spring_table(case: FoundationCase, label: str, tables: Tables) -> Table:
             (term.imag / (2 * np.pi * hz[shown]), rows_unit.replace("/", "·s/")),
         ):
             divisor, unit = prefixed(np.abs(values).max(), unit)
-            row += [unit, *(_digits(value / divisor) for value in values)]
+            row += [unit, *(digits(value / divisor) for value in values)]
         rows.append(row)
     at = [f"{hz[index]:.3g} Hz" for index in shown]
     return Table(label or "Springs and dashpots", ["Motion", "Spring", *at, "Dashpot", *at], rows)
 
 
 def _static_table(case: FoundationCase, label: str, tables: Tables) -> Table:
-    profile, plan = case.soil.profile, case.foundations[0].plan
-    modulus = profile.mean_modulus(plan.area**0.5 / 2)
-    chart = chart_stiffness(plan, modulus, profile.top.poisson)
+    profile, footing = site_of(case, tables), case.site_plan.footings[0]
+    modulus = profile.mean_soil(footing.embedment + footing.shape.area**0.5 / 2).shear_modulus
+    chart = chart_stiffness(footing.shape, modulus, profile.top.poisson)
+    factors = embedment_factors(footing.shape, footing.embedment * (footing.free_depth == 0))
     ours = tables["static"]["impedance"].to_numpy().real.diagonal()
     rows = []
     for i, (name, dof) in enumerate(zip(NAMES, DOFS, strict=True)):
         divisor, unit = prefixed(ours[i], UNITS[2 * (i > 2)])
-        beside = ["–", "–"] if chart is None else [_digits(chart[i] / divisor), f"{chart[i] / ours[i] - 1:+.1%}"]
-        rows.append([f"{name} ({dof})", unit, _digits(ours[i] / divisor), *beside])
+        beside = (
+            ["–", "–"]
+            if chart is None
+            else [digits(chart[i] * factors[i] / divisor), f"{chart[i] * factors[i] / ours[i] - 1:+.1%}"]
+        )
+        rows.append(
+            [f"{name} ({dof})", unit, digits(ours[i] / divisor), *beside]
+            + [digits(factors[i], 3)] * bool(footing.embedment)
+        )
     divisor, unit = prefixed(modulus, "Pa")
     facts = f"{case.contact}, B {case.half_width:.4g} m, chart's G {modulus / divisor:.4g} {unit}"
-    return Table(
-        f"{label or 'Static stiffness'}: {facts}", ["Motion", "Unit", "Computed", "Chart", "Chart is off by"], rows
+    header = ["Motion", "Unit", "Computed", "Chart", "Chart is off by"] + ["Its embedment factor"] * bool(
+        footing.embedment
     )
+    return Table(f"{label or 'Static stiffness'}: {facts}", header, rows)
+
+
+def _softening_table(drawn: list[tuple[FoundationCase, str, Tables]]) -> Table:
+    rows = []
+    for case, label, tables in drawn:
+        before, after, soil = case.soil.profile, site_of(case, tables), tables["soil"]
+        values = (
+            before.period or 0,
+            after.period or 0,
+            before.vs30,
+            after.vs30,
+            100 * float(soil["effective_strain"].max()),
+        )
+        rows.append(
+            [label or "the study", *(digits(value, 3) for value in values), percent(float(soil["last_change"].max()))]
+        )
+    header = ["Case", "Site's period (s)", "softened", "Vs30 (m/s)", "softened", "Largest strain (%)", "Last change"]
+    return Table("Before and after", header, rows)
 
 
 def _interaction_table(drawn: list[tuple[FoundationCase, str, Tables]]) -> Table:
@@ -107,7 +163,3 @@ def _interaction_table(drawn: list[tuple[FoundationCase, str, Tables]]) -> Table
             rows.append([label or "the study", pair, dof, f"{case.scale.hz[0]:.3g}", *numbers])
     header = ["Case", "Footings", "Motion", "At (Hz)", "Coupled", "Dobry–Gazetas", "Largest difference, any frequency"]
     return Table("The size of the interaction factors", header, rows)
-
-
-def _digits(value: float) -> str:
-    return f"{value:#.4g}".rstrip(".")

@@ -2,20 +2,25 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import replace
 from functools import cached_property
 from itertools import combinations
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, model_validator
+import numpy as np
+from pydantic import Field, PrivateAttr, model_validator
 
+from ssi_models._foundation.ground import Receivers
 from ssi_models._foundation.kinematics import DOFS
-from ssi_models._foundation.layout import Footing, Layout
+from ssi_models._foundation.layout import Layout
+from ssi_models._foundation.study.building.blocks import MachineBlock, SiteRecordBlock, SpringsBlock, StructureBlock
 from ssi_models._foundation.study.footing_block import FootingBlock
+from ssi_models._foundation.study.softening_block import SofteningBlock
 from ssi_models._green.study.schema import SiteCase
+from ssi_models._numerics.arrays import Numbers, Reals
 from ssi_models._soil.profile import Profile
-from ssi_models._study.fields import Block, Count, Problem, key
+from ssi_models._study.fields import Block, Count, NonNegative, Pair, Positive, Problem, key
 from ssi_models._study.frequency_block import Frequencies
+from ssi_models._study.record_block import Motion, all_motions, check_history_size
 from ssi_models._study.task import Task
 from ssi_models._study.wave_block import WaveBlock
 
@@ -23,6 +28,9 @@ from ssi_models._study.wave_block import WaveBlock
 _MOST_WAVELENGTHS = {"rectangle": 25, "circle": 60, "polygon": 8}
 _MOST_WAVELENGTHS_IN_A_GROUP = 8
 _MOST_WAVELENGTHS_APART = 2000
+_MOST_WAVELENGTHS_DUG, _MOST_WAVELENGTHS_APART_DUG = 6, 60
+_MOST_RECEIVERS = 1000
+_NEAREST_RECEIVER = 0.01  # of a footing's half-width
 _MOST_FOOTINGS = 100
 _NARROWEST_GAP = 1e-4  # of the smaller footing's half-width
 _MOST_CELLS = 2500
@@ -38,7 +46,7 @@ class MeshBlock(Block):
 
 
 class FoundationCase(SiteCase):
-    """The impedance and input motion of rigid footings."""
+    """Rigid footings: their impedance and input motion, and what stands on and around them."""
 
     foundations: list[FootingBlock] = key("One footing, or a group.", min_length=1, max_length=_MOST_FOOTINGS)
     contact: Literal["bonded", "relaxed"] = key("`relaxed` uncouples normal and shear tractions.", "bonded")
@@ -50,8 +58,24 @@ class FoundationCase(SiteCase):
     interaction: Literal["coupled", "dobry_gazetas"] = key(
         "How a group's motion is found: all together, or the others estimated from the first.", "coupled"
     )
+    structure: StructureBlock | None = key("What stands on the first footing.", None)
+    machine: MachineBlock | None = key("A harmonic force on the structure.", None)
+    records: list[SiteRecordBlock] = key("Earthquakes, as vertical shear waves along `structure.direction`.", [])
+    equivalent_linear: SofteningBlock | None = key("Strain-compatible soil under the records.", None)
+    springs: SpringsBlock | None = key("Springs, dashpots and a lumped model of the first footing.", None)
+    band_hz: Positive | None = key(
+        "For a structure or springs, solve the soil up to this; by default 25 or so.", None, "Hz"
+    )
+    receivers: list[Pair] = key(
+        "Points [x, y] of the surface, whose motion is wanted.", [], "m", max_length=_MOST_RECEIVERS
+    )
+    map_hz: NonNegative | None = key("The frequency of the ground's map; by default the middle one.", None, "Hz")
 
-    synonyms = {"footing": "foundations", "footings": "foundations", "layers": "soil", "tolerance": "accuracy"}
+    synonyms = {"footing": "foundations", "footings": "foundations", "layers": "soil", "tolerance": "accuracy"} | {
+        "building": "structure"
+    }
+
+    _motions: list[Motion] = PrivateAttr(default_factory=list)
 
     @model_validator(mode="after")
     def _footings_fit(self) -> "FoundationCase":
@@ -62,14 +86,81 @@ class FoundationCase(SiteCase):
             if first.gap(second) < _NARROWEST_GAP * min(first.shape.half_width, second.shape.half_width):
                 cure = "Move one with `centre`, or join them into one polygon."
                 raise Problem(f"{pair} overlap or touch. {cure}", "foundations", j)
+        is_dug = self.site_plan.is_embedded
         for footing in self.foundations:
             most = _MOST_WAVELENGTHS_IN_A_GROUP if self.is_group else _MOST_WAVELENGTHS[footing.shape]
-            self.check_wavelengths(footing.plan.diameter, most, f"the {footing.shape}")
-        self.check_wavelengths(self.site_plan.diameter, _MOST_WAVELENGTHS_APART, "the group")
+            self.check_wavelengths(
+                max(footing.plan.diameter, footing.embedment),
+                _MOST_WAVELENGTHS_DUG if is_dug else most,
+                f"the {footing.shape}",
+            )
+        self.check_wavelengths(
+            self.site_plan.diameter, _MOST_WAVELENGTHS_APART_DUG if is_dug else _MOST_WAVELENGTHS_APART, "the group"
+        )
         if self.mesh and (min(self.mesh.cells) < 2 or self._cells() > _MOST_CELLS):
             raise Problem(f"give at least 2 cells each way, and at most {_MOST_CELLS} in all.", "mesh", "cells")
         if self.interaction == "dobry_gazetas" and not self.is_group:
             raise Problem("this estimates a second footing. Add one, or remove this key.", "interaction")
+        return self
+
+    @model_validator(mode="after")
+    def _pits_fit(self) -> "FoundationCase":
+        site = self.soil.profile
+        for index, footing in enumerate(self.foundations):
+            if site.rigid_base and footing.embedment > 0.99 * site.depth:
+                cure = "Keep it above the rock, or give the rock a speed as a half-space."
+                raise Problem(
+                    f"the base reaches the rigid rock, at {site.depth:g} m. {cure}", "foundations", index, "embedment"
+                )
+        defaults = {"contact": "bonded", "mesh": None, "free_field": "profile", "interaction": "coupled"}
+        for name, default in defaults.items() if self.site_plan.is_embedded else ():
+            if getattr(self, name) != default:
+                cure = " For a loose contact, see `walls` and `free_depth`." * (name == "contact")
+                raise Problem(f"this is for footings on the surface. Remove it, or the `embedment`.{cure}", name)
+        return self
+
+    @model_validator(mode="after")
+    def _structure_has_its_parts(self) -> "FoundationCase":
+        if self.machine and not self.structure:
+            raise Problem("this key is missing. A machine needs a mass: `{base: {mass: …}}`.", "structure")
+        if self.records and not (self.structure or self.equivalent_linear):
+            raise Problem("nothing uses them. Add a `structure` or `equivalent_linear`.", "records")
+        if self.equivalent_linear:
+            self.equivalent_linear.to_data(self.soil.profile)
+            if not self.records:
+                raise Problem("this key is missing. The soil softens under records.", "records")
+        if self.springs and not (self.structure or self.springs.frequency_hz):
+            raise Problem("this key is missing. Give it, or a `structure`.", "springs", "frequency_hz")
+        if self.band_hz and not (self.structure or self.springs):
+            raise Problem("nothing uses it. Remove it, or add a `structure` or `springs`.", "band_hz")
+        if self.mesh and (self.structure or self.springs or self.receivers):
+            raise Problem("structures, springs and receivers are solved to `accuracy`. Remove this key.", "mesh")
+        for index, record in enumerate(self.records):
+            if record.vertical:
+                raise Problem(
+                    "the structure is shaken only horizontally. Remove this key.", "records", index, "vertical"
+                )
+        self._motions = all_motions(list(self.records), None)
+        return self
+
+    @model_validator(mode="after")
+    def _receivers_stand_on_the_ground(self) -> "FoundationCase":
+        if not self.receivers:
+            return self
+        receivers = Receivers(self.site_plan, np.array(self.receivers))
+        for (footing, index), gap in np.ndenumerate(receivers.gaps(boxed=False)):
+            if gap < _NEAREST_RECEIVER * self.foundations[footing].plan.half_width:
+                raise Problem(
+                    f"this point is on {self.names[footing]}, or at its very edge. Move it away.", "receivers", index
+                )
+        if self.contact == "relaxed" and not receivers.stand_clear.all():
+            index = int(receivers.stand_clear.argmin())
+            raise Problem(
+                "so near a footing, the contact must be bonded. Move it away, or remove `contact`.", "receivers", index
+            )
+        is_layered = self.site_plan.is_embedded or not receivers.stand_clear.all()
+        most = _MOST_WAVELENGTHS_APART_DUG if is_layered else _MOST_WAVELENGTHS_APART
+        self.check_wavelengths(max(far for _, far in receivers.spans()), most, "the way to the farthest receiver")
         return self
 
     @model_validator(mode="after")
@@ -99,13 +190,50 @@ class FoundationCase(SiteCase):
 
     @cached_property
     def site_plan(self) -> Layout:
-        return Layout(tuple(Footing(footing.plan, footing.position) for footing in self.foundations))
+        return Layout(tuple(block.footing for block in self.foundations))
 
     @property
     def wave_site(self) -> Profile:
         """Where the free field is computed."""
         site = self.soil.profile
-        return site if self.free_field == "profile" else Profile((replace(site.top, thickness=None, damping=0.0),))
+        return site if self.free_field == "profile" else site.top_soil_alone
+
+    @property
+    def motions(self) -> list[Motion]:
+        return self._motions
+
+    @property
+    def outcrops(self) -> list[bool]:
+        """For each motion."""
+        return [block.at == "outcrop" for block in self.records for _ in block.motions(None)]
+
+    @property
+    def receiver_coordinates(self) -> dict[str, Any]:
+        x, y = np.array(self.receivers).T
+        metres = {"units": "m"}
+        return {
+            "x_m": ("point", x, metres),
+            "y_m": ("point", y, metres),
+            "response": ("response", list("xyz"), {"units": "1"}),
+        }
+
+    @property
+    def map_frequency(self) -> float:
+        return self.scale.hz[len(self.scale.hz) // 2] if self.map_hz is None else self.map_hz
+
+    def map_points(self) -> tuple[Reals, Numbers]:
+        """A square grid [x, y, xy] over the footings and the nearer receivers, and where it lies clear of the
+        footings.
+        """
+        plan = self.site_plan
+        corners = np.concatenate([footing.outline for footing in plan.footings])
+        middle = (corners.min(axis=0) + corners.max(axis=0)) / 2
+        reach = np.clip(1.1 * np.abs(self.receivers - middle).max(), 1.5 * plan.diameter, 4 * plan.diameter)
+        steps = reach * np.linspace(-1, 1, 25 if plan.is_embedded else 45)
+        points = np.stack(np.meshgrid(steps, steps, indexing="ij"), axis=-1) + middle
+        receivers = Receivers(plan, points.reshape(-1, 2))
+        shown = receivers.gaps(False).min(axis=0) > 0.2 * self.half_width if plan.is_embedded else receivers.stand_clear
+        return points, shown.reshape(points.shape[:2])
 
     @property
     def is_group(self) -> bool:
@@ -128,6 +256,10 @@ class FoundationCase(SiteCase):
     def scale(self) -> Frequencies:
         return self.frequencies.resolved(self.soil.profile.top.vs / (2 * math.pi * self.half_width))
 
+    @property
+    def highest(self) -> tuple[float, str]:
+        return max((self.scale.hz[-1], "frequencies"), (self.band_hz or 0, "band_hz"), (self.map_hz or 0, "map_hz"))
+
     def tasks(self) -> dict[str, Task]:
         from ssi_models._foundation.study.tasks import case_tasks
 
@@ -137,6 +269,7 @@ class FoundationCase(SiteCase):
         parts = [f"{super().size()} (a0 {(self.scale.a0 or [0])[-1]:.3g})"]
         parts += [f"{len(self.foundations)} footings"] * self.is_group
         parts += [f"{len(self.waves)} wave{'s' * (len(self.waves) > 1)}"] * bool(self.waves)
+        parts += [f"{len(self.motions)} record{'s' * (len(self.motions) > 1)}"] * bool(self.motions)
         parts += [f"F and K_f of {self._mesh_bytes() / 1e6:.0f} MB a case"] * bool(self.mesh)
         return ", ".join(parts)
 
@@ -146,9 +279,19 @@ class FoundationCase(SiteCase):
             "having a mesh": self.mesh is None,
             "having one footing or a group": self.is_group,
             "the number of waves": len(self.waves),
+            "the number of receivers": len(self.receivers),
+            "which blocks they have": tuple(
+                map(bool, (self.structure, self.machine, self.records, self.equivalent_linear, self.springs))
+            ),
+            "having storeys": bool(self.structure and self.structure.storeys),
+            "having both `receivers` and an embedment": bool(self.receivers) and self.site_plan.is_embedded,
         }
 
     def check_sweep(self, cases: int) -> None:
+        if self.structure and self.motions:
+            check_history_size(
+                self.motions, cases * (16 + 4 * len(self.structure.storeys)), "Sweep fewer values.", "records"
+            )
         if (size := cases * self._mesh_bytes()) > _MOST_MESH_BYTES:
             raise Problem(
                 f"F and K_f would take {size / 1e9:.1f} GB, and the limit is {_MOST_MESH_BYTES / 1e9:g}. "

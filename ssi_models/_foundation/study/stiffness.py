@@ -4,10 +4,16 @@ import numpy as np
 import xarray as xr
 from scipy.linalg import block_diag
 
-from ssi_models._errors import InputError
 from ssi_models._foundation.kinematics import relative_size, rigid_motion
 from ssi_models._foundation.layout import Layout
-from ssi_models._foundation.study.stored import PLAIN, STIFFNESS, Data, traction_variables
+from ssi_models._foundation.study.stored import (
+    PLAIN,
+    STIFFNESS,
+    Data,
+    flexibility_variables,
+    traction_variables,
+    within_reach,
+)
 from ssi_models._green.study.stages import stored_table
 from ssi_models._green.table import GreenTable
 from ssi_models._numerics.arrays import Complexes
@@ -18,22 +24,13 @@ _CELL_MATRIX = ("frequency_hz", "cell_row", "cell_col")
 
 def rigid_flexibility(green: xr.Dataset, footings: Data, contact: str, accuracy: float) -> xr.Dataset:
     """The rigid footings' motion under unit forces, and their tractions, refined until they reach `accuracy`."""
-    from ssi_models._foundation.refinement import OutOfReach, converged
+    from ssi_models._foundation.refinement import converged
 
-    try:
+    with within_reach():
         solution = converged(Layout.from_data(footings), _table(green, contact), accuracy)
-    except OutOfReach as error:
-        raise InputError(
-            f"foundations: the footings are too intricate to solve at {error.args[0] / (2 * np.pi):.4g} Hz. "
-            "Simplify their outlines, widen the narrowest gaps, or lower the frequencies."
-        ) from None
     return xr.Dataset(
-        {
-            "flexibility": (_MATRIX, np.linalg.inv(solution.impedance), {"units": "m/N, rad/N, m/(N m) or rad/(N m)"}),
-            "error": ("frequency_hz", solution.error, PLAIN),
-            "motion_error": ("frequency_hz", solution.motion_error, PLAIN),
-            **traction_variables(solution.tractions),
-        },
+        flexibility_variables(solution.impedance, solution.error, solution.motion_error)
+        | traction_variables(solution.tractions),
         {"frequency_hz": green["frequency_hz"]},
     )
 

@@ -3,13 +3,18 @@
 import numpy as np
 import xarray as xr
 
+from ssi_models._foundation.study.building import opensees
+from ssi_models._foundation.study.building import tables as building
 from ssi_models._foundation.study.schema import FoundationCase
 from ssi_models._foundation.study.stored import PLAIN
+from ssi_models._soil.equivalent_linear import TOLERANCE
+from ssi_models._soil.profile import Layer, Profile
 from ssi_models._study.results import Tables, frequency_span, percent
 
-WITHOUT_CSV = ("flexibility",)
+WITHOUT_CSV = ("flexibility", "ground_map", *building.WITHOUT_CSV)
 
 _LARGEST_AMPLIFICATION = 1000
+_LARGEST_STRAIN = 0.005  # effective; beyond it the equivalent-linear method is not to be trusted
 
 
 def tables(case: FoundationCase, results: Tables) -> Tables:
@@ -26,11 +31,48 @@ def tables(case: FoundationCase, results: Tables) -> Tables:
         )
     if case.waves:
         found |= _wave_tables(case, [results[f"wave_{index}"] for index in range(len(case.waves))])
+    if case.receivers:
+        found |= _ground_tables(case, results)
+    if case.equivalent_linear:
+        found["soil"] = results["soil"]
+    if case.structure or case.springs:
+        found |= building.tables(case, results)
     return {name: table.drop_attrs(deep=False) for name, table in found.items()}
 
 
+def exports(case: FoundationCase, label: str, tables: Tables) -> dict[str, str]:
+    """Text files for other programs, by their names within the study's folder; `{}` takes the case's number."""
+    if "lumped" not in tables:
+        return {}
+    return {"opensees/case_{}.py": opensees.script(), "opensees/case_{}.json": opensees.model_data(case, label, tables)}
+
+
+def site_of(case: FoundationCase, tables: Tables) -> Profile:
+    """The profile that was solved."""
+    if not case.equivalent_linear:
+        return case.soil.profile
+    rows = zip(
+        *(tables["soil"][name].to_numpy() for name in ("thickness_m", "vs_m_s", "poisson", "density_kg_m3", "damping")),
+        strict=True,
+    )
+    return Profile(tuple(Layer(h if h > 0 else None, *rest) for h, *rest in rows))
+
+
 def doubts(case: FoundationCase, tables: Tables) -> list[str]:
-    found = []
+    found = building.doubts(case, tables) if "springs" in tables else []
+    if case.equivalent_linear:
+        if (change := float(tables["soil"]["last_change"].max())) > TOLERANCE:
+            found.append(
+                f"The equivalent-linear iteration did not converge: a modulus or a damping still changed by "
+                f"{percent(change)}. "
+                "Raise `equivalent_linear.iterations`, or give the record at an outcrop."
+            )
+        if (strain := float(tables["soil"]["effective_strain"].max())) > _LARGEST_STRAIN:
+            found.append(
+                f"The effective strain reaches {percent(strain)}. Equivalent-linear soil cannot be trusted so "
+                f"far: this "
+                "site may be unable to carry that shaking, and needs a nonlinear analysis."
+            )
     if case.mesh and (error := float(tables["impedance"]["error"].max())) > case.accuracy:
         found.append(
             f"The uniform mesh is up to {percent(error)} off. Remove `mesh` to reach {percent(case.accuracy)}."
@@ -68,15 +110,34 @@ def _wave_tables(case: FoundationCase, results: list[xr.Dataset]) -> dict[str, x
         angle=("incidence", np.array([wave.angle for wave in case.waves], float), {"units": "degree"}),
         azimuth=("incidence", [wave.azimuth for wave in case.waves], {"units": "degree"}),
     )
-    motion = xr.dot(waves["transfer"], waves["free_field"], dim="component").assign_attrs(units="m/m or rad/m")
     slowness = waves["slowness"]
     return {
         "free_field": waves[["free_field"]],
         "driving_force": waves[["driving_force"]],
-        "transfer": waves[["transfer", "error"]],
-        "motion": xr.Dataset({"motion": motion.transpose(..., "incidence", "dof")}),
+        "transfer": waves[["transfer"]].assign(error=waves["error"].assign_attrs(repeats="motion")),
+        "motion": waves[["motion", "error"]],
         "wave_speed": xr.Dataset({"speed_m_s": (1 / slowness).assign_attrs(units="m/s")}),
     }
+
+
+def _ground_tables(case: FoundationCase, results: Tables) -> dict[str, xr.Dataset]:
+    ground = _labelled(results["ground"], load=case.dofs).assign_coords(case.receiver_coordinates)
+    points, shown = case.map_points()
+    loads, metres = [2, 0, 4], {"units": "m"}
+    values = np.full((*shown.shape, len(loads), 3), complex(np.nan, np.nan), np.complex64)
+    values[shown] = results["ground_map"]["ground"].to_numpy()[-1][:, loads]
+    grid = xr.Dataset(
+        {
+            "ground": (("i", "j", "load", "response"), values, ground["ground"].attrs),
+            "at_hz": ((), case.map_frequency, {"units": "Hz"}),
+        },
+        {
+            "map_x_m": ("i", points[:, 0, 0], metres),
+            "map_y_m": ("j", points[0, :, 1], metres),
+            "response": ground["response"],
+        },
+    )
+    return {"ground": _as_asked(case, ground), "ground_map": _labelled(grid, load=[case.dofs[each] for each in loads])}
 
 
 def _labelled(result: xr.Dataset, **labels: list[str]) -> xr.Dataset:
@@ -86,7 +147,7 @@ def _labelled(result: xr.Dataset, **labels: list[str]) -> xr.Dataset:
 def _as_asked(case: FoundationCase, result: xr.Dataset) -> xr.Dataset:
     """On the study's own frequencies: the stages put zero before them."""
     scale = case.scale
-    asked = result.isel(frequency_hz=slice(-len(scale.hz), None)).drop_vars("frequency_hz")
+    asked = result.isel(frequency_hz=slice(-len(scale.hz), None)).drop_vars("frequency_hz", errors="ignore")
     if scale.dimension != "frequency_hz":
         asked = asked.rename_dims(frequency_hz=scale.dimension)
     return asked.assign_coords(scale.coordinates)

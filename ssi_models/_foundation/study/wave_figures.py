@@ -6,12 +6,15 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
+from ssi_models._foundation.charts import elsabee_morray
 from ssi_models._foundation.kinematics import DOFS
 from ssi_models._foundation.study.schema import FoundationCase
+from ssi_models._foundation.study.tables import site_of
 from ssi_models._numerics.arrays import Reals
 from ssi_models._report.style import COLOURS, Drawing, Group, drawn_cases, legend, line, panels, spread
+from ssi_models._soil.profile import Profile
 from ssi_models._soil.surface_waves import fundamental_mode
-from ssi_models._study.results import TablesOf
+from ssi_models._study.results import Tables, TablesOf
 from ssi_models._study.study import Study
 
 _MOST_CASES = 4
@@ -64,10 +67,40 @@ def interaction_figure(study: Study[FoundationCase], tables_of: TablesOf, group:
     return group.drawing("interaction", caption, figure)
 
 
+def vertical_shear(case: FoundationCase) -> int | None:
+    """The place of a vertical shear wave, if there is one and the first footing is embedded."""
+    places = [index for index, wave in enumerate(case.waves) if wave.type in ("SV", "SH") and wave.angle == 90]
+    return places[0] if places and case.site_plan.footings[0].embedment else None
+
+
+def kinematic_figure(study: Study[FoundationCase], tables_of: TablesOf, labels: dict[int, str]) -> Figure:
+    figure, axes = panels(1, 2, 2.9)
+    for index, (number, label) in enumerate(labels.items()):
+        case, tables = study.cases[number], tables_of(number)
+        footing, wave = case.site_plan.footings[0], vertical_shear(case)
+        surface, motion = (tables[name][name].isel(incidence=wave).to_numpy() for name in ("free_field", "motion"))
+        radius, hz = np.sqrt(footing.shape.area / np.pi), np.array(case.scale.hz)
+        ours = np.linalg.norm([motion[:, :2], radius * motion[:, 3:5]], axis=-1) / np.linalg.norm(surface, axis=-1)
+        fine = np.linspace(0, hz[-1], 200)
+        rule = elsabee_morray(fine, footing.embedment, site_of(case, tables).mean_soil(footing.embedment).vs)
+        for panel, computed, estimate in zip(axes, ours, rule, strict=True):
+            panel.plot(hz, computed, label=label or "computed", **line(index, len(hz), linestyle="-"))
+            panel.plot(fine, estimate, **line(index, linestyle=":", linewidth=1.1))
+    axes[0].plot([], [], ":", color="0.3", label="Elsabee–Morray")
+    for panel, title in zip(axes, ("Sliding of the base", "Rocking times the radius of equal area"), strict=True):
+        panel.set(title=title, xlabel="Frequency (Hz)", ylim=(0, None))
+    legend(figure, axes[0])
+    return figure
+
+
 def nearest_pair(case: FoundationCase, table: xr.Dataset) -> xr.DataArray:
     first, *others = case.site_plan.footings
     nearest = 1 + int(np.argmin([first.gap(other) for other in others]))
     return table["factor"].sel(source=case.names[0], receiver=case.names[nearest])
+
+
+def _wave_site(case: FoundationCase, tables: Tables) -> Profile:
+    return site_of(case, tables) if case.free_field == "profile" else site_of(case, tables).top_soil_alone
 
 
 def _abscissa(values: xr.DataArray) -> tuple[Reals, str]:
@@ -88,7 +121,7 @@ def _free_field(study: Study[FoundationCase], tables_of: TablesOf, by_type: dict
     figure, axes = panels(2, len(by_type))
     for column, (kind, curves) in enumerate(by_type.items()):
         # Cases that differ only in their footings have one free field.
-        distinct = {(study.cases[c].wave_site, text): (c, w, text) for c, w, text in curves[::-1]}
+        distinct = {(_wave_site(study.cases[c], tables_of(c)), text): (c, w, text) for c, w, text in curves[::-1]}
         is_one_site = len({site for site, _ in distinct}) == 1
         for index, (case, wave, text) in enumerate(spread(sorted(distinct.values()), len(COLOURS))):
             field = tables_of(case)["free_field"]["free_field"]
@@ -107,7 +140,9 @@ def _free_field(study: Study[FoundationCase], tables_of: TablesOf, by_type: dict
 
 def _dispersion(study: Study[FoundationCase], tables_of: TablesOf, curves: list[Curve]) -> Figure:
     figure, (axes,) = panels(1, 1, 3.2)
-    distinct = {(study.cases[c].wave_site, study.cases[c].waves[w].type): (c, w) for c, w, _ in curves[::-1]}
+    distinct = {
+        (_wave_site(study.cases[c], tables_of(c)), study.cases[c].waves[w].type): (c, w) for c, w, _ in curves[::-1]
+    }
     is_one_site = len({site for site, _ in distinct}) == 1
     for index, ((site, kind), (case, wave)) in enumerate(spread(list(distinct.items())[::-1], len(COLOURS))):
         hz = np.linspace(0, study.cases[case].scale.hz[-1], _DISPERSION_POINTS)

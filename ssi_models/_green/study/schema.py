@@ -35,20 +35,25 @@ class SiteCase(Case):
     def scale(self) -> Frequencies:
         raise NotImplementedError
 
+    @property
+    def highest(self) -> tuple[float, str]:
+        """The highest frequency that is asked for, and the key that asks."""
+        return self.scale.hz[-1], "frequencies"
+
     def green_task(self, function: str, **inputs: Any) -> Task:
-        inputs |= {"soil": self.soil.profile.to_data(), "hz": self.scale.hz, "method": self.method}
+        inputs = {"soil": self.soil.profile.to_data(), "hz": self.scale.hz, "method": self.method} | inputs
         # The wavenumber method always does its best, so all accuracies share its results.
         inputs["accuracy"] = 0.0 if self.method == "wavenumber" else self.accuracy
-        return Task("green", f"ssi_models._green.study.stages:{function}", inputs, ("_green/*.py",))
+        return Task.calling("green", f"ssi_models._green.study.stages:{function}", ("_green/*.py",), inputs)
 
     def check_wavelengths(self, length: float, most: float, what: str) -> None:
         """Refuse frequencies at which `length` spans more than `most` of the shortest shear waves."""
-        highest = most * self.soil.profile.slowest_speed / length
-        if self.scale.hz[-1] > highest:
+        highest, (asked, place) = most * self.soil.profile.slowest_speed / length, self.highest
+        if asked > highest:
             raise Problem(
-                f"at {self.scale.hz[-1]:.4g} Hz {what} spans {self.scale.hz[-1] / highest * most:.0f} wavelengths "
+                f"at {asked:.4g} Hz {what} spans {asked / highest * most:.0f} wavelengths "
                 f"of the softest soil, and the limit is {most:g}. Stay below {math.floor(100 * highest) / 100:g} Hz.",
-                "frequencies",
+                place,
             )
 
     def size(self) -> str:

@@ -1,5 +1,6 @@
 """The `green` stage."""
 
+import json
 from typing import Any
 
 import numpy as np
@@ -12,16 +13,20 @@ from ssi_models._numerics.arrays import Reals
 from ssi_models._numerics.panels import Panels
 from ssi_models._soil.profile import Profile
 
-Layers = list[dict[str, Any]]
+Soil = list[dict[str, Any]] | xr.Dataset  # the study's layers, or the result of the `site` stage
 
 
-def at_distances(soil: Layers, hz: list[float], distances: list[float], method: Method, accuracy: float) -> xr.Dataset:
-    radial = radial_functions(method, Profile.from_data(soil), 2 * np.pi * np.array(hz), np.array(distances), accuracy)
+def stored_profile(soil: Soil) -> Profile:
+    return Profile.from_data(json.loads(soil.attrs["layers"]) if isinstance(soil, xr.Dataset) else soil)
+
+
+def at_distances(soil: Soil, hz: list[float], distances: list[float], method: Method, accuracy: float) -> xr.Dataset:
+    radial = radial_functions(method, stored_profile(soil), 2 * np.pi * np.array(hz), np.array(distances), accuracy)
     return _dataset(radial, np.array(hz), np.array(distances))
 
 
-def tabulated(soil: Layers, hz: list[float], spans: Spans, method: Method, accuracy: float) -> xr.Dataset:
-    table = green_table(Profile.from_data(soil), 2 * np.pi * np.array(hz), spans, method, accuracy)
+def tabulated(soil: Soil, hz: list[float], spans: Spans, method: Method, accuracy: float) -> xr.Dataset:
+    table = green_table(stored_profile(soil), 2 * np.pi * np.array(hz), spans, method, accuracy)
     return _dataset(Radial(table.values, table.deviation), np.union1d([0.0], hz), table.panels.nodes).assign(
         panel_edge=("edge", table.panels.edges, {"units": "m"}),
         slowest_speed=((), table.slowest_speed, {"units": "m/s"}),

@@ -6,12 +6,15 @@ import xarray as xr
 
 from ssi_models._study.in_memory import Keys, compute
 
+_TABLES = {"summary": {}, "history": {}, "spectra": {}, "springs": {"error": "springs_error"}}
+
 
 def macro_element(
     *,
     structure: Keys,
     footing: Keys,
     records: Sequence[Keys],
+    soil: Keys | None = None,
     pga: float | None = None,
     flow_rule: str | Keys = "centred",
     uplift: bool = False,
@@ -31,6 +34,4 @@ def macro_element(
     `yield_surface` and `potential` replace the built-in ones. Each is a function of (H, M, V) in SI; the
     surface is convex, negative inside and positive outside, and plastic flow follows the potential's gradient.
     """
-    return compute(
-        "macro_element", locals(), ["summary", "history", "spectra"], yield_surface=yield_surface, potential=potential
-    )
+    return compute("macro_element", locals(), _TABLES, yield_surface=yield_surface, potential=potential)

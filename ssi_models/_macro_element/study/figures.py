@@ -9,11 +9,23 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from ssi_models._macro_element.study.schema import MacroCase
+from ssi_models._macro_element.study.stages import on_site
 from ssi_models._macro_element.study.sweep_figure import sweep_figures
 from ssi_models._macro_element.system import System, strength
 from ssi_models._numerics.arrays import Reals
-from ssi_models._report.style import COLOURS, Drawing, Group, drawn_cases, groups, legend, line, panels, spread
-from ssi_models._study.results import TablesOf
+from ssi_models._report.style import (
+    COLOURS,
+    Drawing,
+    Group,
+    drawn_cases,
+    groups,
+    legend,
+    line,
+    panels,
+    plain_logarithms,
+    spread,
+)
+from ssi_models._study.results import Tables, TablesOf
 from ssi_models._study.study import Study
 
 _MOST_SETS = 3
@@ -47,7 +59,7 @@ class Run(NamedTuple):
 
 
 def figures(study: Study[MacroCase], tables_of: TablesOf) -> Iterator[Drawing]:
-    yield Drawing("system", "What was computed, for the first case.", _system(study.cases[0]))
+    yield Drawing("system", "What was computed, for the first case.", _system(study.cases[0], tables_of(0)))
     yield from sweep_figures(study, tables_of)
     for group, members in _sets(study):
         runs = [_run(study, tables_of, *member) for member in members]
@@ -107,8 +119,8 @@ def _thin(index: int) -> dict[str, Any]:
     return line(index, linestyle="-", linewidth=0.9)
 
 
-def _system(case: MacroCase) -> Figure:
-    system = case.system
+def _system(case: MacroCase, tables: Tables) -> Figure:
+    system = on_site(case.system, tables.get("springs"))
     a, h = system.width, system.height
     figure, (sketch, section) = panels(1, 2, 3.2)
     sketch.axhspan(-0.3 * h, 0, color="#F6E3B4")
@@ -117,7 +129,7 @@ def _system(case: MacroCase) -> Figure:
     sketch.plot(0, h, "o", color=COLOURS[0], markersize=22)
     sketch.annotate(f"{system.mass / 1e3:.4g} t", (0, h), (16, 0), textcoords="offset points", va="center")
     sketch.text(
-        0, -0.15 * h, f"safety {case.factor_of_safety:.3g}, period {case.period:.3g} s", ha="center", va="center"
+        0, -0.15 * h, f"safety {case.factor_of_safety:.3g}, period {system.period:.3g} s", ha="center", va="center"
     )
     sketch.set(xlim=(-1.2 * max(a, h), 1.2 * max(a, h)), ylim=(-0.3 * h, 1.2 * h), xlabel="x (m)", ylabel="Height (m)")
     sketch.set_title("Structure and footing")
@@ -208,6 +220,6 @@ def _spectra(runs: list[Run]) -> Figure:
             spectrum = run.spectra["true_acceleration"].sel(signal=signal)
             panel.semilogx(spectrum["period_s"], spectrum, label=run.label, **line(index, spectrum.size))
         panel.set(title=f"Of the {signal}'s motion", xlabel="Period (s)", ylabel="Acceleration (m/s²)", ylim=(0, None))
-        panel.xaxis.set_major_formatter("{x:g}")
+        plain_logarithms(panel.xaxis)
     legend(figure, axes[0])
     return figure

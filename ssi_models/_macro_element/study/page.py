@@ -68,11 +68,30 @@ def sections(study: Study[MacroCase], tables_of: TablesOf) -> list[Section]:
         f"Energy and error{some}", ["Run", *(title for title, _ in _ENERGIES.values()), "Imbalance", "Error"], energies
     )
     return [
-        Section("System and records", [_MODEL] + [_SYNTHETIC] * is_synthetic, ["system"], [sources]),
+        Section(
+            "System and records",
+            [_MODEL] + [_SYNTHETIC] * is_synthetic,
+            ["system"],
+            [*_from_site(study, tables_of), sources],
+        ),
         Section("Settlement and tilt", figures=["sweep"], tables=[outcomes]),
         Section("Histories and spectra", figures=["history", "force_path", "loops", "spectra"]),
         Section("Energy and accuracy", [_ACCURACY], tables=[balance]),
     ]
+
+
+def _from_site(study: Study[MacroCase], tables_of: TablesOf) -> list[Table]:
+    rows = []
+    for number in drawn_cases(study):
+        case, label = study.cases[number], study.label(number) or "the study"
+        if case.footing.strength:
+            rows.append([label, "bearing capacity, by EN 1997-1 Annex D", f"{case.footing.capacity:.4g} N"])
+        for motion in ("horizontal", "rocking", "vertical") if case.soil else ():
+            spring, dashpot, hz = (
+                float(tables_of(number)["springs"][name].sel(motion=motion)) for name in ("spring", "dashpot", "at_hz")
+            )
+            rows.append([label, f"{motion} spring and dashpot, at {hz:.3g} Hz", f"{spring:.4g} and {dashpot:.4g}"])
+    return [Table("From the site, in SI", ["Case", "What", "Value"], rows)] * bool(rows)
 
 
 def _cell(value: float) -> str:

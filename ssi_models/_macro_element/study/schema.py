@@ -7,15 +7,21 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import PrivateAttr, StrictBool, field_validator, model_validator
 
+from ssi_models._foundation.layout import Footing, Layout
+from ssi_models._foundation.shapes import Rectangle
+from ssi_models._foundation.study.tasks import band_task
+from ssi_models._macro_element.capacity import drained_capacity, undrained_capacity
 from ssi_models._macro_element.system import HISTORIES, System
 from ssi_models._study.case import Case
 from ssi_models._study.fields import Block, Label, NonNegative, Positive, Positives, Problem, key, suggestion
 from ssi_models._study.record_block import Motion, RecordBlock, all_motions, check_history_size
+from ssi_models._study.soil_block import SoilBlock
 from ssi_models._study.task import Task
 
 _FLOW_SHAPES = {"centred": (0.18, 0.18), "cornered": (0.184, 1 / 6)}
 _CODE = ("_macro_element/*.py", "_records/record.py", "_records/spectra.py")
-_PERIODS = (0.02, 10.0)  # of the soil-structure system, beyond which its units are in doubt
+_LEAST_STRESS = 500
+_STAGES = "ssi_models._macro_element.study.stages"
 
 
 class OscillatorBlock(Block):
@@ -43,15 +49,63 @@ class DashpotsBlock(Block):
     vertical: NonNegative = key("Against settlement.", unit="N s/m")
 
 
+class StrengthBlock(Block):
+    """The bearing capacity by Annex D of EN 1997-1, with no factors.
+
+    Give the undrained strength, or the drained values.
+    """
+
+    undrained_strength: Positive | None = key("cu.", None, "Pa")
+    friction_angle: Positive | None = key("φ′, from 5 to 50.", None, "degree", ge=5, le=50)
+    cohesion: NonNegative = key("c′.", 0.0, "Pa")
+    unit_weight: Positive | None = key("Effective: buoyant under the water table.", None, "N/m3")
+    surcharge: NonNegative = key("The pressure beside the footing, at the level of its base.", 0.0, "Pa")
+
+    @model_validator(mode="after")
+    def _one_analysis(self) -> "StrengthBlock":
+        self.one_of("undrained_strength", "friction_angle")
+        if self.friction_angle and not self.unit_weight:
+            raise Problem("this key is missing. A friction angle needs it.", "unit_weight")
+        for name in ("cohesion", "unit_weight", "undrained_strength", "surcharge"):
+            value = getattr(self, name)
+            if value and self.undrained_strength and name in ("cohesion", "unit_weight"):
+                raise Problem("an undrained capacity does not depend on it. Remove this key.", name)
+            if value and value < _LEAST_STRESS:
+                raise Problem(f"{value:g} is next to nothing. Is it in kPa or kN/m³? Write {1000 * value:g}.", name)
+        return self
+
+
 class MacroFootingBlock(Block):
     """The footing and its soil."""
 
     mass: Positive = key("The footing's own.", unit="kg")
     inertia: Positive = key("The rotary inertia of footing and structure, without mass·height².", unit="kg m2")
     width: Positive = key("In the direction of shaking.", unit="m")
-    bearing_capacity: Positive = key("Vmax, under a vertical load alone.", unit="N")
-    stiffness: SpringsBlock = key("The springs.")
-    dashpot: DashpotsBlock = key("The dashpots.")
+    length: Positive | None = key("Across the shaking, for `soil` and `strength`; by default the width.", None, "m")
+    bearing_capacity: Positive | None = key("Vmax, under a vertical load alone.", None, "N")
+    strength: StrengthBlock | None = key("In place of `bearing_capacity`.", None)
+    stiffness: SpringsBlock | None = key("The springs; by default from `soil`.", None)
+    dashpot: DashpotsBlock | None = key("The dashpots; by default from `soil`.", None)
+
+    @model_validator(mode="after")
+    def _one_capacity(self) -> "MacroFootingBlock":
+        self.one_of("bearing_capacity", "strength")
+        return self
+
+    @property
+    def plan(self) -> Rectangle:
+        """Shaken along x."""
+        return Rectangle(self.width, self.length or self.width)
+
+    @property
+    def capacity(self) -> float:
+        soil = self.strength
+        if soil is None:
+            return self.bearing_capacity or 0.0
+        sides = (self.plan.length, self.plan.width)
+        if soil.undrained_strength:
+            return undrained_capacity(sides, soil.undrained_strength, soil.surcharge)
+        return drained_capacity(sides, soil.friction_angle or 0, soil.cohesion, soil.unit_weight or 0, soil.surcharge)
 
 
 class FlowRuleBlock(Block):
@@ -76,6 +130,7 @@ class MacroCase(Case):
 
     structure: OscillatorBlock = key("The structure.")
     footing: MacroFootingBlock = key("The footing.")
+    soil: SoilBlock | None = key("The site, for the springs and dashpots that `footing` lacks.", None)
     records: list[RecordBlock] = key("The ground motions, each run on its own.", min_length=1)
     pga: Positive | None = key("The peak of every record that has no `pga` or `scale`.", None, "m/s2")
     flow_rule: FlowRuleBlock | None = key("By default `centred`.", None)
@@ -100,12 +155,19 @@ class MacroCase(Case):
 
     @model_validator(mode="after")
     def _stands(self) -> "MacroCase":
+        lacking = [name for name in ("stiffness", "dashpot") if getattr(self.footing, name) is None]
+        if lacking and not self.soil:
+            raise Problem("this key is missing. Give it, or a `soil` block.", "footing", lacking[0])
+        if self.soil and not lacking:
+            raise Problem("the footing has its own springs and dashpots. Remove them, or this block.", "soil")
+        if self.footing.length and not (self.soil or self.footing.strength):
+            raise Problem("only `soil` and `strength` use it. Remove this key.", "footing", "length")
         if self.factor_of_safety <= 1:
             raise Problem(
                 f"the factor of safety is {self.factor_of_safety:.3g}: the footing fails under its weight of "
                 f"{self.system.weight:.4g} N alone. Is the capacity in kN? Give more, in N.",
                 "footing",
-                "bearing_capacity",
+                "strength" if self.footing.strength else "bearing_capacity",
             )
         for index, name in enumerate(self.histories or ()):
             if name not in HISTORIES:
@@ -125,18 +187,11 @@ class MacroCase(Case):
 
     @property
     def factor_of_safety(self) -> float:
-        return self.footing.bearing_capacity / self.system.weight
-
-    @property
-    def period(self) -> float:
-        return float(2 * np.pi / self.system.circular_frequencies[0])
-
-    @property
-    def has_usual_period(self) -> bool:
-        return _PERIODS[0] <= self.period <= _PERIODS[1]
+        return self.footing.capacity / self.system.weight
 
     @property
     def system(self) -> System:
+        """The springs and dashpots that are to come from the site are NaN."""
         top, base, rule = self.structure, self.footing, self.flow_rule or FlowRuleBlock.model_validate({})
         usual = _FLOW_SHAPES[rule.type]
         return System(
@@ -145,9 +200,9 @@ class MacroCase(Case):
             base.mass,
             base.inertia,
             base.width,
-            base.bearing_capacity,
-            (top.stiffness, base.stiffness.rocking, base.stiffness.horizontal, base.stiffness.vertical),
-            (top.dashpot, base.dashpot.rocking, base.dashpot.horizontal, base.dashpot.vertical),
+            base.capacity,
+            (top.stiffness, *_three(base.stiffness)),
+            (top.dashpot, *_three(base.dashpot)),
             rule.type == "cornered",
             (rule.horizontal or usual[0], rule.moment or usual[1]),
             self.uplift,
@@ -157,24 +212,42 @@ class MacroCase(Case):
 
     def tasks(self) -> dict[str, Task]:
         spectra = self.spectra or SpectraBlock.model_validate({})
-        shared = {"system": asdict(self.system), "accuracy": self.accuracy, "kept": self.kept, **spectra.model_dump()}
-        return {
-            motion.name: Task(
-                "response",
-                "ssi_models._macro_element.study.stages:response",
-                shared | {"horizontal": motion.horizontal, "vertical": motion.vertical, "scale": motion.scale},
-                _CODE,
-            )
-            for motion in self.motions
+        shared: dict[str, Any] = {
+            "system": asdict(self.system),
+            "accuracy": self.accuracy,
+            "kept": self.kept,
+            **spectra.model_dump(),
         }
+        tasks = {}
+        if self.soil:
+            band = band_task(
+                self.soil.profile.to_data(),
+                Layout((Footing(self.footing.plan),)),
+                "bonded",
+                "wavenumber",
+                None,
+                self.accuracy,
+            )
+            inputs = {"system": shared["system"], "band": band}
+            shared["site"] = tasks[""] = Task.calling(
+                "interaction", f"{_STAGES}:site_springs", (*_CODE, "_structure/*.py"), inputs
+            )
+        for motion in self.motions:
+            own = {"horizontal": motion.horizontal, "vertical": motion.vertical, "scale": motion.scale}
+            tasks[motion.name] = Task.calling("response", f"{_STAGES}:response", _CODE, shared | own)
+        return tasks
 
     def size(self) -> str:
-        count = len(self.motions)
-        return f"{count} record{'s' * (count > 1)}, safety {self.factor_of_safety:.3g}, period {self.period:.3g} s"
+        count, period = len(self.motions), f", period {self.system.period:.3g} s" if self.footing.stiffness else ""
+        return f"{count} record{'s' * (count > 1)}, safety {self.factor_of_safety:.3g}{period}"
 
     def layout(self) -> dict[str, Hashable]:
-        return {"their `histories`": tuple(self.kept)}
+        return {"their `histories`": tuple(self.kept), "having `soil`": bool(self.soil)}
 
     def check_sweep(self, cases: int) -> None:
         cure = "Keep fewer, as in `histories: [settlement]`, or none with `histories: []`."
         check_history_size(self.motions, cases * len(self.kept), cure, "histories")
+
+
+def _three(block: SpringsBlock | DashpotsBlock | None) -> tuple[float, float, float]:
+    return (block.rocking, block.horizontal, block.vertical) if block else (np.nan, np.nan, np.nan)

@@ -1,19 +1,47 @@
 """The `response` stage: one system under one record."""
 
 import math
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import xarray as xr
 
-from ssi_models._macro_element.response import Response, respond
 from ssi_models._macro_element.system import HISTORIES, STATUSES, Surface, System
 from ssi_models._numerics.arrays import Reals
 from ssi_models._records.record import Record
-from ssi_models._records.spectra import response_spectra
+
+if TYPE_CHECKING:
+    from ssi_models._macro_element.response import Response
 
 _LONGEST_OUTPUT_STEP = 0.02
 _USUAL_PERIODS = np.geomspace(0.05, 5, 60)
+
+
+def site_springs(system: dict[str, Any], band: xr.Dataset) -> xr.Dataset:
+    from ssi_models._foundation.study.building.stages import stored_support
+    from ssi_models._macro_element.site import from_site
+
+    support = stored_support(band)
+    filled, omega = from_site(System(**system), support)
+    columns = {
+        "spring": (filled.springs[1:], "N m/rad or N/m"),
+        "dashpot": (filled.dashpots[1:], "N m s/rad or N s/m"),
+        "at_hz": (omega / (2 * np.pi), "Hz"),
+        "solved_to_hz": ([support.top / (2 * np.pi)] * 3, "Hz"),
+        "error": (support.error(omega), "1"),
+    }
+    return xr.Dataset(
+        {name: ("motion", np.array(values), {"units": unit}) for name, (values, unit) in columns.items()},
+        {"motion": ("motion", ["rocking", "horizontal", "vertical"], {"units": "1"})},
+    )
+
+
+def on_site(system: System, site: xr.Dataset | None) -> System:
+    if site is None:
+        return system
+    springs, dashpots = site["spring"].to_numpy().tolist(), site["dashpot"].to_numpy().tolist()
+    return replace(system, springs=(system.springs[0], *springs), dashpots=(system.dashpots[0], *dashpots))
 
 
 def response(
@@ -25,14 +53,18 @@ def response(
     kept: list[str],
     periods: list[float] | None,
     damping: float,
+    site: xr.Dataset | None = None,
     yield_surface: Surface | None = None,
     potential: Surface | None = None,
 ) -> xr.Dataset:
     """Thousands of these may be stored, and each variable costs time, so like values share an array."""
+    from ssi_models._macro_element.response import respond
+    from ssi_models._records.spectra import response_spectra
+
     step = horizontal.dt / math.ceil(horizontal.dt / min(_LONGEST_OUTPUT_STEP, (vertical or horizontal).dt) - 1e-6)
     time = step * np.arange(round((len(horizontal.acceleration) - 1) * horizontal.dt / step) + 1)
     along, up = scale * _sampled(horizontal, time), abs(scale) * _sampled(vertical, time)
-    model = System(**system)
+    model = on_site(System(**system), site)
     result = respond(model, along, up, step, accuracy, yield_surface, potential)
 
     period = _USUAL_PERIODS if periods is None else np.array(periods)
@@ -60,7 +92,7 @@ def _sampled(record: Record | None, time: Reals) -> Reals:
     return np.interp(time, own * (1 + 1e-14), record.acceleration, right=0)
 
 
-def _summary(result: Response, cycle: int) -> dict[str, float]:
+def _summary(result: "Response", cycle: int) -> dict[str, float]:
     """A run that failed has no final state, and its peaks would mislead. `cycle` is a period's samples."""
     failed = result.status != 0
     last, peak = (

@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 
 from ssi_models._macro_element.study.schema import MacroCase
+from ssi_models._macro_element.study.stages import on_site
 from ssi_models._macro_element.system import HISTORIES
 from ssi_models._records.spectra import MEASURES
 from ssi_models._study.histories import history_table
@@ -14,6 +15,7 @@ from ssi_models._study.results import Tables
 WITHOUT_CSV = ("history", "spectra")
 
 _UNITS = {"_m_s2": "m/s2", "_n_m": "N m", "_m": "m", "_rad": "rad", "_n": "N", "_j": "J", "_s": "s", "": "1"}
+_PERIODS = (0.02, 10.0)  # of the soil-structure system, beyond which its units are in doubt
 _NEAR_TIP = 0.95
 _STILL_SWINGING = 0.25  # of the peak rotation
 _CAUSES = {
@@ -25,6 +27,7 @@ _CAUSES = {
 
 
 def tables(case: MacroCase, results: Tables) -> Tables:
+    site, results = results.get(""), {motion.name: results[motion.name] for motion in case.motions}
     runs = list(results.values())
     record = {"record": ("record", list(results), {"units": "1"})}
     values = np.array([run.variables["summary"].values for run in runs]).T
@@ -51,6 +54,8 @@ def tables(case: MacroCase, results: Tables) -> Tables:
             },
         ),
     }
+    if site is not None:
+        found["springs"] = site.drop_attrs(deep=False)
     if case.kept:
         found["history"] = history_table(results, {name: HISTORIES[name] for name in case.kept})
     return found
@@ -66,10 +71,10 @@ def doubts(case: MacroCase, tables: Tables) -> list[str]:
         if status != "ok"
     ]
     found += [
-        f"{name}: the vertical force reached {load / case.footing.bearing_capacity:.0%} of the bearing capacity. At "
+        f"{name}: the vertical force reached {load / case.footing.capacity:.0%} of the bearing capacity. At "
         "the surface's tip the plastic flow has no one direction, and the error may be several times its estimate."
         for name, load in zip(summary["record"].values, summary["peak_vertical_force_n"].values, strict=True)
-        if load > _NEAR_TIP * case.footing.bearing_capacity
+        if load > _NEAR_TIP * case.footing.capacity
     ]
     swinging = summary["final_swing_rad"].values > _STILL_SWINGING * summary["peak_rotation_rad"].values
     if names := list(summary["record"].values[swinging]):
@@ -77,8 +82,12 @@ def doubts(case: MacroCase, tables: Tables) -> list[str]:
             f"{', '.join(names[:5])}{' and more' * (len(names) > 5)}: the structure still swings when the record ends, "
             "so the residual values include vibration (see `final_swing_rad`). Pad the record with zeros."
         )
-    if not case.has_usual_period:
-        found.append(f"The system's period is {case.period:.3g} s. Check that masses are in kg and springs in N.")
+    if "springs" in tables and (tables["springs"]["at_hz"] > tables["springs"]["solved_to_hz"]).any():
+        found.append(
+            "The footing vibrates faster than its soil was solved for. Give its springs and dashpots yourself."
+        )
+    if not _PERIODS[0] <= (period := on_site(case.system, tables.get("springs")).period) <= _PERIODS[1]:
+        found.append(f"The system's period is {period:.3g} s. Check that masses are in kg and springs in N.")
     return found
 
 
