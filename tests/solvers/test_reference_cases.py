@@ -11,7 +11,19 @@ from ssi_models._report.csv_tables import write_csv
 from ssi_models._study.results import case_tables
 from ssi_models._study.study import read_study
 
-GROUPS = ("green", "impedance", "input", "thin_layer", "waves", "group", "macro", "wall", "strip")
+GROUPS = (
+    "green",
+    "impedance",
+    "input",
+    "thin_layer",
+    "waves",
+    "group",
+    "macro",
+    "wall",
+    "strip",
+    "building",
+    "embedded",
+)
 STUDIES = [path for group in GROUPS for path in sorted((SHARED / "cases" / group).glob("*.yaml"))]
 
 

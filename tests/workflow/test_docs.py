@@ -1,4 +1,5 @@
 import re
+import shutil
 
 import pytest
 from sites import ROOT
@@ -21,6 +22,7 @@ def test_the_page_of_keys_is_current():
 @pytest.mark.parametrize("text", [snippet for snippet in snippets("yaml") if "model:" in snippet.values[0]])
 def test_studies_in_the_docs_are_valid(text, tmp_path):
     (tmp_path / "study.yaml").write_text(text)
+    shutil.copy(ROOT / "config" / "borehole.csv", tmp_path)
     assert read_study(tmp_path / "study.yaml").warnings == []
 
 
