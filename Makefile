@@ -15,9 +15,9 @@ test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses auto
 
 bench: $(INSTALLED)
-	$(BIN)/python -m pip install --quiet --editable ".[bench]"
 	$(BIN)/python benchmarks/impedance.py
 	$(BIN)/python benchmarks/groups.py
+	$(BIN)/python benchmarks/embedded.py
 	$(BIN)/python benchmarks/strip.py
 	$(BIN)/python benchmarks/sh_wall.py
 	$(BIN)/python benchmarks/macro_element.py

@@ -1,5 +1,8 @@
 # What `make` and plain `snakemake` run. For another study: snakemake --cores 2 --config studies=FILE
 studies:
+  - config/building.yaml
+  - config/basement.yaml
+  - config/machine.yaml
   - config/raft.yaml
   - config/square.yaml
   - config/point_force.yaml
