@@ -5,7 +5,7 @@ neighbours', so the joint system stays small however fine each body's own basis 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from ssi_models._foundation.basis import Basis, TooFine, resultants_from_moments
 from ssi_models._foundation.cell_basis import CellBasis
 from ssi_models._foundation.circle import CircleBasis
 from ssi_models._foundation.layout import Footing, Layout
+from ssi_models._foundation.many_frequencies import Spanned, tractions
 from ssi_models._foundation.neighbours import Neighbours
 from ssi_models._foundation.patterns import Patterns, patterns_up_to
 from ssi_models._foundation.rectangle import RectangleBasis
@@ -24,6 +25,7 @@ from ssi_models._green.table import GreenTable, Kernel
 from ssi_models._numerics.arrays import Complexes, Indices, Numbers, Reals
 
 _ENTRIES_AT_ONCE = 2_000_000
+_RESIDUAL = 2e-7  # in energy, and so in the impedance
 _MOST_JOINT_UNKNOWNS = 8000
 
 
@@ -56,45 +58,45 @@ class Level:
             for (part, patterns), places in alike.items()
         ]
 
-    def solve(self, frequencies: Indices, with_deviation: bool) -> Answer:
+    def solve(self, frequencies: Indices, dynamic: Spanned, deviation: Spanned | None) -> Answer:
+        """`dynamic` is what these frequencies add to the near table's static row, and `deviation` that table's."""
         dofs = self._rigid.shape[1]
         coefficients = np.empty((len(frequencies), len(self._rigid), dofs), complex)
         effect = np.zeros((len(frequencies), dofs, dofs), complex)
-        statics = [basis.static_flexibility() for basis, _ in self._bodies]
-        step = max(1, _ENTRIES_AT_ONCE // max(sum(block.size for block in static) for static in statics))
+        bodies = [self._body(basis, dynamic, deviation) for basis, _ in self._bodies]
+        step = len(frequencies) if self._is_alone else max(1, _ENTRIES_AT_ONCE // max(basis.smooth_parts.shape[1] ** 2 for basis, _ in self._bodies))
         for start in range(0, len(frequencies), step):
             part = slice(start, start + step)
-            responses = [
-                self._response(basis, static, frequencies[part], with_deviation)
-                for (basis, _), static in zip(self._bodies, statics, strict=True)
-            ]
+            responses = [response(part) for response in bodies]
             if self._is_alone:
                 coefficients[part], effect[part] = responses[0]
                 continue
             for index, frequency in enumerate(frequencies[part]):
                 here = [(response[index], change[index]) for response, change in responses]
-                coefficients[start + index], effect[start + index] = self._joint(frequency, here, with_deviation)
+                coefficients[start + index], effect[start + index] = self._joint(frequency, here, deviation is not None)
         split = np.split(coefficients, self._neighbours.starts[1:-1], axis=1)
-        tractions = Tractions(self._patterns, [each.reshape(len(frequencies), 3, -1, dofs) for each in split])
-        return Answer(self._rigid.T @ coefficients, tractions, effect)
+        found = Tractions(self._patterns, [each.reshape(len(frequencies), 3, -1, dofs) for each in split])
+        return Answer(self._rigid.T @ coefficients, found, effect)
 
-    def _response(
-        self, basis: Basis, static: list[Complexes], frequencies: Indices, with_deviation: bool
-    ) -> tuple[Complexes, Complexes]:
+    def _body(self, basis: Basis, dynamic: Spanned, deviation: Spanned | None) -> Callable[[slice], tuple[Complexes, Complexes]]:
         """A body's smooth coefficients under each dual's displacement; if it is alone, under each rigid motion."""
         loads = basis.smooth_parts @ self._rigid if self._is_alone else basis.smooth_parts.toarray()
-        response = np.zeros((len(frequencies), basis.smooth_parts.shape[1], loads.shape[1]), complex)
-        change = np.zeros((len(frequencies), loads.shape[1], loads.shape[1]), complex)
-        table = self._near
-        dynamic = _blocks(basis, table, table.values[frequencies] - table.values[0], 1e-8)
-        deviations = _blocks(basis, table, table.deviation[frequencies], 0.1)
-        for block, at_rest, waves in zip(basis.blocks, static, dynamic, strict=True):
-            active = np.flatnonzero(np.abs(loads[block]).sum(axis=0))
-            traction = np.linalg.solve(at_rest + waves, loads[block][None, :, active])
-            response[:, :, active] += _times(basis.smooth_parts[block].T, traction)
-            if with_deviation:
-                change[:, active[:, None], active] += traction.swapaxes(1, 2) @ next(deviations) @ traction
-        return response, change
+        statics, waves = basis.static_flexibility(), basis.flexibility(dynamic.kernel)
+        deviations = basis.flexibility(deviation.kernel) if deviation else []
+
+        def at(part: slice) -> tuple[Complexes, Complexes]:
+            count = len(dynamic.mixing[part])
+            response = np.zeros((count, basis.smooth_parts.shape[1], loads.shape[1]), complex)
+            change = np.zeros((count, loads.shape[1], loads.shape[1]), complex)
+            for index, block in enumerate(basis.blocks):
+                active = np.flatnonzero(np.abs(loads[block]).sum(axis=0))
+                traction = tractions(statics[index], waves[index], dynamic.mixing[part], loads[block][:, active], _RESIDUAL)
+                response[:, :, active] += _times(basis.smooth_parts[block].T, traction)
+                for weights, matrix in zip(deviation.mixing[part].T, deviations[index], strict=True) if deviation else ():
+                    change[:, active[:, None], active] += weights[:, None, None] * (traction.swapaxes(1, 2) @ _times(matrix, traction))
+            return response, change
+
+        return at
 
     def _joint(
         self, frequency: int, responses: list[tuple[Complexes, Complexes]], with_deviation: bool
@@ -119,19 +121,9 @@ class Level:
 
 
 def _times(matrix: Numbers, stack: Complexes) -> Complexes:
-    """A sparse matrix times each matrix of a stack."""
+    """A matrix, sparse or not, times each matrix of a stack."""
     count, rows, columns = stack.shape
     return (matrix @ stack.swapaxes(0, 1).reshape(rows, -1)).reshape(matrix.shape[0], count, columns).swapaxes(0, 1)
-
-
-def _blocks(basis: Basis, table: GreenTable, rows: Complexes, tolerance: float) -> Iterator[Complexes]:
-    """The flexibility of many rows from that of the few which span them."""
-    flat = rows.reshape(len(rows), -1)
-    size = np.abs(flat).max(axis=1, keepdims=True) + 1e-300
-    mixing, strength, spanning = np.linalg.svd(flat / size, full_matrices=False)
-    rank = max(1, int((strength > tolerance).sum()))
-    for block in basis.flexibility(Kernel(table.panels, spanning[:rank].reshape(rank, 4, -1))):
-        yield np.tensordot(size * mixing[:, :rank] * strength[:rank], block, 1)
 
 
 def _smooth_patterns(footing: Footing, clearance: float, gap: float, wavenumber: float, level: int) -> Patterns:

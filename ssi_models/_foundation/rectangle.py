@@ -1,5 +1,6 @@
 """Tractions on a rectangle: Chebyshev polynomials over the square-root singularity of its edges."""
 
+import math
 from functools import lru_cache
 from itertools import combinations_with_replacement
 
@@ -16,11 +17,12 @@ from ssi_models._foundation.basis import (
 )
 from ssi_models._foundation.patterns import Patterns
 from ssi_models._foundation.shapes import Rectangle
+from ssi_models._green.components import tensor
 from ssi_models._green.table import Kernel
 from ssi_models._numerics.arrays import Complexes, Indices, Reals
 
 _MOST_FUNCTIONS = 3000
-_ROWS_AT_ONCE = 12
+_ROWS_AT_ONCE = 24
 
 
 class RectangleBasis:
@@ -48,34 +50,37 @@ class RectangleBasis:
     def flexibility(self, kernel: Kernel) -> list[Complexes]:
         starts = range(0, len(kernel.rows), _ROWS_AT_ONCE)
         parts = [self._integrate(Kernel(kernel.panels, kernel.rows[i : i + _ROWS_AT_ONCE]), 0.1) for i in starts]
-        return [np.concatenate(blocks) for blocks in zip(*parts, strict=True)]
+        return parts[0] if len(parts) == 1 else [np.concatenate(blocks) for blocks in zip(*parts, strict=True)]
 
     def _integrate(self, kernel: Kernel, depth: float) -> list[Complexes]:
         """The fourfold integrals, as twofold ones over the separation (u, v) of two points."""
         finest = depth * min(*self._halves, kernel.shortest_length)
         (u, along), (v, across) = (
-            _correlations(count, np.ceil(count + self._wavenumber * a), min(finest / a, 1 / count**2))
+            _correlations(count, np.ceil(count + self._wavenumber * a), 2.0 ** math.floor(math.log2(min(finest / a, 1 / count**2))))
             for a, count in zip(self._halves, self._counts, strict=True)
         )
-        green = kernel.displacement(self._halves[0] * u[:, None], self._halves[1] * v)
-        rows, (half_x, half_y) = len(kernel.rows), (count // 2 for count in self._counts)
-        size = half_x * half_y
-        blocks = []
-        for index in range(4):
-            x_parity = [(index // 2 + (direction == 0)) % 2 for direction in range(3)]
-            y_parity = [(index % 2 + (direction == 1)) % 2 for direction in range(3)]
-            block = np.empty((rows, 3, size, 3, size), complex)
-            for i, j in combinations_with_replacement(range(3), 2):
-                in_x = along[x_parity[i] :: 2, x_parity[j] :: 2].reshape(-1, len(u))
-                in_y = across[y_parity[i] :: 2, y_parity[j] :: 2].reshape(-1, len(v))
-                work = (4 * in_x @ green[i, j] @ in_y.T).reshape(rows, half_x, half_x, half_y, half_y)
-                block[:, i, :, j] = work.transpose(0, 1, 3, 2, 4).reshape(rows, size, size)
-                block[:, j, :, i] = work.transpose(0, 2, 4, 1, 3).reshape(rows, size, size)
-            blocks.append(block.reshape(rows, 3 * size, 3 * size))
-        return blocks
+        x, y = np.broadcast_arrays(self._halves[0] * u[:, None], self._halves[1] * v)
+        r, rows, (half_x, half_y) = np.hypot(x, y), len(kernel.rows), (count // 2 for count in self._counts)
+        values = kernel.panels.interpolate_first(kernel.rows.transpose(2, 1, 0), r)  # [u, v, component, row]
+        angular = tensor(np.eye(4)[..., None, None] * (4 / r), x, y)
+        blocks = np.empty((4, rows, 3, half_x, half_y, 3, half_x, half_y), complex)
+        for i, j in combinations_with_replacement(range(3), 2):
+            # As real numbers, which halves the work.
+            terms = [angular[i, j, c, ..., None] * values[:, :, c].view(float) for c in range(4) if angular[i, j, c].any()]
+            green = sum(terms[1:], terms[0])
+            for y_class in range(2):
+                in_y = across[(y_class + (i == 1)) % 2 :: 2, (y_class + (j == 1)) % 2 :: 2].reshape(-1, len(v))
+                over_y = (in_y @ green).reshape(len(u), -1)
+                for x_class in range(2):
+                    in_x = along[(x_class + (i == 0)) % 2 :: 2, (x_class + (j == 0)) % 2 :: 2].reshape(-1, len(u))
+                    work = (in_x @ over_y).view(complex).reshape(half_x, half_x, half_y, half_y, rows)
+                    blocks[2 * x_class + y_class, :, i, :, :, j] = work.transpose(4, 0, 2, 1, 3)
+                    if i != j:
+                        blocks[2 * x_class + y_class, :, j, :, :, i] = work.transpose(4, 1, 3, 0, 2)
+        return list(blocks.reshape(4, rows, 3 * half_x * half_y, -1))
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=32)
 def _correlations(count: int, waves: float, finest: float) -> tuple[Reals, Reals]:
     """Separations u, and ∫ t_m(ξ)·t_n(ξ - u) dξ times their weights, [m, n, u].
 

@@ -1,5 +1,6 @@
 """Solve on ever finer traction patterns until each frequency reaches its accuracy."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
@@ -13,6 +14,7 @@ from ssi_models._foundation.ground import Receivers
 from ssi_models._foundation.kinematics import relative_size
 from ssi_models._foundation.layout import Layout
 from ssi_models._foundation.level import Answer, Level
+from ssi_models._foundation.many_frequencies import spanned
 from ssi_models._foundation.tractions import Tractions, merged
 from ssi_models._green.table import GreenTable
 from ssi_models._numerics.arrays import Complexes, Indices, Reals
@@ -21,6 +23,7 @@ from ssi_models._numerics.arrays import Complexes, Indices, Reals
 _CELL_EXTRAPOLATION, _CELL_SAFETY = 1 / (GROWTH**3 - 1), 0.6
 _ERROR_FLOOR = 1e-5  # what the quadratures that no level refines may leave
 _LOW_PHASE = 12.0
+_SPAN_TOLERANCE = 1e-5
 # Trial waves, as wavenumbers over the slowest shear wave's. A Rayleigh wave is a little shorter still.
 _TRIAL_WAVES = ((1.15, 0), (0, 1.15), (0.8, 0.8), (0.4, -0.4))
 
@@ -88,9 +91,12 @@ def _estimates(
     coarser: tuple[Complexes, Tractions, Complexes] | None = None
     earlier: Reals = np.zeros((2, len(pending)))
     gaps = probe.receivers.gaps().min(axis=1) if probe else np.full(len(layout.footings), np.inf)
+    near, inherited = table.within(layout.body_reach), np.zeros(len(pending))
+    dynamic = spanned(near.panels, near.values[pending] - near.values[0], _SPAN_TOLERANCE)
+    deviation = spanned(near.panels, near.deviation[pending], 0.3)
     for level in count():
         try:
-            answer = Level(layout, table, wavenumber, level, gaps).solve(pending, with_deviation=level > 0)
+            answer = Level(layout, table, wavenumber, level, gaps).solve(pending, dynamic, deviation if level == 1 else None)
         except TooFine:
             return
         impedance = answer.impedance
@@ -106,7 +112,8 @@ def _estimates(
             shaken = (ground_change if probe else motion_change)(layout, motion, coarser[2])
             change = np.array([relative_size(step, impedance, static), shaken])
             own = error_left(change, earlier, safety, weight)
-            inherited = relative_size(answer.table_effect, impedance, static) + _ERROR_FLOOR
+            if level == 1:
+                inherited = relative_size(answer.table_effect, impedance, static) + _ERROR_FLOOR
             tractions = answer.tractions.beyond(coarser[1], weight)
             yield _Estimate(pending, impedance + weight * step, tractions, own + inherited)
             # Finer patterns cannot mend the table's own error.
@@ -114,6 +121,11 @@ def _estimates(
             earlier = change[:, left]
         if not len(left):
             return
+        if 2 * len(left) < len(pending):
+            dynamic = spanned(near.panels, near.values[pending[left]] - near.values[0], _SPAN_TOLERANCE)
+        else:
+            dynamic = dynamic.at(left)
+        inherited = inherited[left]
         pending, coarser = pending[left], (impedance[left], answer.tractions.at(left), motion[left])
 
 
@@ -123,6 +135,7 @@ def _trial_motion(layout: Layout, answer: Answer, shear: Reals) -> Complexes:
 
 
 def _bands(phase: Reals, low: float) -> list[Indices]:
-    """Frequencies that share their patterns: all low ones, then an octave at a time."""
-    band = np.ceil(np.log2(np.maximum(phase / low, 1)))
+    """Frequencies that share their patterns: an octave at a time from the top, and then all low ones."""
+    octaves = max(0, math.floor(math.log2(max(phase[-1], 1) / (0.7 * low))))
+    band = -np.minimum(np.floor(np.log2(max(phase[-1], 1) / np.maximum(phase, 1e-9))), octaves)
     return [np.flatnonzero(band == value) for value in np.unique(band)]

@@ -13,7 +13,7 @@ from ssi_models._soil.profile import Profile
 
 ORDER = 12
 _PHASE_PER_PANEL = 4.5  # of the slowest shear wave
-_USUAL_PHASE = 40.0
+_USUAL_PHASE = 20.0
 
 Spans = list[tuple[float, float]]  # of distance, rising from zero
 

@@ -56,14 +56,18 @@ class Panels:
 
     def interpolate(self, values: Numbers, x: Reals) -> Numbers:
         """From values [..., node] to values [..., *x.shape]."""
+        found = self.interpolate_first(np.moveaxis(values, -1, 0), x).reshape(x.size, -1)
+        return found.T.reshape(*values.shape[:-1], *x.shape)
+
+    def interpolate_first(self, values: Numbers, x: Reals) -> Numbers:
+        """From values [node, ...] to values [*x.shape, ...]."""
         panel, legendre = self.locate(x.ravel())
-        cardinal = legendre @ to_legendre(self.order)
-        by_panel = values.reshape(-1, self.count, self.order)
-        result = np.empty((x.size, len(by_panel)), values.dtype)
+        series = to_legendre(self.order) @ np.ascontiguousarray(values).view(float).reshape(self.count, self.order, -1)
+        result = np.empty((x.size, series.shape[-1]))
         for index in np.unique(panel):
-            inside = panel == index
-            result[inside] = cardinal[inside] @ by_panel[:, index].T
-        return result.T.reshape(*values.shape[:-1], *x.shape)
+            inside = np.flatnonzero(panel == index)
+            result[inside] = legendre[inside] @ series[index]
+        return result.view(values.dtype).reshape(*x.shape, *values.shape[1:])
 
     def last_term(self, values: Numbers) -> Numbers:
         """The highest Legendre term of each panel, at the nodes: a measure of the interpolation's error."""
