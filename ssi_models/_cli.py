@@ -41,12 +41,18 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--out", type=Path, default=Path("results"), metavar="DIR", help="default: results")
     run.add_argument("--cores", type=_cores, default="all", metavar="N", help="default: all")
     run.add_argument("--dry-run", "-n", action="store_true", help="say what would run, and stop")
-    run.add_argument("--profile", metavar="NAME", help="a Snakemake profile, by name or folder")
+    run.add_argument("--profile", metavar="NAME", help="slurm, or another Snakemake profile by name or folder")
     run.set_defaults(command=_run)
 
     check = commands.add_parser("check", help="validate studies and print the size of the work")
     check.add_argument("studies", nargs="+", type=Path, metavar="STUDY.yaml")
     check.set_defaults(command=_check)
+
+    cache = commands.add_parser("cache", help="show the cache's size, and prune what no current study uses")
+    cache.add_argument("studies", nargs="*", type=Path, metavar="STUDY.yaml", help="also keep what these use")
+    cache.add_argument("--out", type=Path, default=Path("results"), metavar="DIR", help="default: results")
+    cache.add_argument("--prune", action="store_true", help="remove the unused results")
+    cache.set_defaults(command=_cache)
 
     new = commands.add_parser("new", help="write a commented example study, or list the examples")
     new.add_argument("example", nargs="?", metavar="EXAMPLE")
@@ -73,12 +79,10 @@ def _cores(text: str) -> int:
 
 def _run(arguments: argparse.Namespace) -> int:
     from ssi_models._study.study import read_studies
+    from ssi_models._workflow.cluster import profile_options
     from ssi_models._workflow.launch import run_studies
 
-    options = arguments.snakemake
-    if arguments.profile:
-        local = Path(arguments.profile)
-        options = ["--profile", str(local.resolve()) if local.exists() else arguments.profile, *options]
+    options = (profile_options(arguments.profile) if arguments.profile else []) + arguments.snakemake
     return run_studies(read_studies(arguments.studies), arguments.out, arguments.cores, arguments.dry_run, options)
 
 
@@ -86,13 +90,31 @@ def _check(arguments: argparse.Namespace) -> int:
     from ssi_models._study.study import read_studies
     from ssi_models._workflow.launch import show_warnings
     from ssi_models._workflow.plan import all_tasks
+    from ssi_models._workflow.work import size_in_words, time_in_words, whole_study
 
-    for study in read_studies(arguments.studies):
-        cases = len(study.cases)
-        stages = ", ".join(f"{stage} {len(tasks)}" for stage, tasks in all_tasks([study]).items() if tasks)
+    for study in read_studies(arguments.studies, is_sampled=True):
+        cases, tasks, share = len(study.cases), all_tasks([study]), len(study.cases) / len(study.checked)
         print(f"{study.path} is valid: {cases} case{'s' * (cases > 1)}; {study.cases[0].size()}.")
-        print(f"  Results to compute or reuse: {stages}.")
+        if share == 1:
+            print(
+                f"  Results to compute or reuse: "
+                f"{', '.join(f'{stage} {len(own)}' for stage, own in tasks.items() if own)}."
+            )
+        else:
+            print(f"  {len(study.checked)} of the cases were checked, the extremes among them; `ssi run` checks all.")
+        seconds, memory, disk = whole_study(tasks, cases, share)
+        print(
+            f"  With nothing cached, roughly {time_in_words(seconds)} of one core, {size_in_words(memory)} of "
+            f"memory a job, and {size_in_words(disk)} of disk."
+        )
         show_warnings(study.name, study.warnings)
+    return 0
+
+
+def _cache(arguments: argparse.Namespace) -> int:
+    from ssi_models._workflow.cache import show_cache
+
+    show_cache(arguments.out, arguments.studies, arguments.prune)
     return 0
 
 

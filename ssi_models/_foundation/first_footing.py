@@ -6,7 +6,6 @@ import numpy as np
 
 from ssi_models._foundation.kinematics import relative_size
 from ssi_models._foundation.layout import Layout
-from ssi_models._foundation.shapes import Polygon
 from ssi_models._green.methods import Method
 from ssi_models._green.table import green_table, shared_spans
 from ssi_models._numerics.arrays import Complexes, Reals
@@ -14,16 +13,7 @@ from ssi_models._numerics.sampling import Samples, sample, spaced
 from ssi_models._soil.depth_field import descent
 from ssi_models._soil.profile import Profile
 
-_USUAL_TOP_HZ, _HIGHEST_TOP_HZ = 25.0, 100.0
 _MOST_SAMPLES = 400
-
-
-def usual_top(profile: Profile, layout: Layout) -> float:
-    """In Hz: where earthquakes end, if the footing is not too many wavelengths across by then."""
-    one_wave = profile.slowest_speed / max(max(each.shape.diameter, each.embedment) for each in layout.footings)
-    is_plain = len(layout.footings) == 1 and not isinstance(layout.footings[0].shape, Polygon)
-    most = 2.5 if layout.is_embedded else 6 if is_plain else 4
-    return min(max(_USUAL_TOP_HZ, 1.5 * one_wave), most * one_wave, _HIGHEST_TOP_HZ)
 
 
 def condensed(impedance: Complexes) -> Complexes:

@@ -58,13 +58,22 @@ class Level:
             for (part, patterns), places in alike.items()
         ]
 
+    def draw_on(self, finer: "Level") -> None:
+        for (own, _), (theirs, _) in zip(self._bodies, finer._bodies, strict=True):
+            if isinstance(own, RectangleBasis) and isinstance(theirs, RectangleBasis):
+                own.draw_on(theirs)
+
     def solve(self, frequencies: Indices, dynamic: Spanned, deviation: Spanned | None) -> Answer:
         """`dynamic` is what these frequencies add to the near table's static row, and `deviation` that table's."""
         dofs = self._rigid.shape[1]
         coefficients = np.empty((len(frequencies), len(self._rigid), dofs), complex)
         effect = np.zeros((len(frequencies), dofs, dofs), complex)
         bodies = [self._body(basis, dynamic, deviation) for basis, _ in self._bodies]
-        step = len(frequencies) if self._is_alone else max(1, _ENTRIES_AT_ONCE // max(basis.smooth_parts.shape[1] ** 2 for basis, _ in self._bodies))
+        step = (
+            len(frequencies)
+            if self._is_alone
+            else max(1, _ENTRIES_AT_ONCE // max(basis.smooth_parts.shape[1] ** 2 for basis, _ in self._bodies))
+        )
         for start in range(0, len(frequencies), step):
             part = slice(start, start + step)
             responses = [response(part) for response in bodies]
@@ -78,7 +87,9 @@ class Level:
         found = Tractions(self._patterns, [each.reshape(len(frequencies), 3, -1, dofs) for each in split])
         return Answer(self._rigid.T @ coefficients, found, effect)
 
-    def _body(self, basis: Basis, dynamic: Spanned, deviation: Spanned | None) -> Callable[[slice], tuple[Complexes, Complexes]]:
+    def _body(
+        self, basis: Basis, dynamic: Spanned, deviation: Spanned | None
+    ) -> Callable[[slice], tuple[Complexes, Complexes]]:
         """A body's smooth coefficients under each dual's displacement; if it is alone, under each rigid motion."""
         loads = basis.smooth_parts @ self._rigid if self._is_alone else basis.smooth_parts.toarray()
         statics, waves = basis.static_flexibility(), basis.flexibility(dynamic.kernel)
@@ -90,10 +101,16 @@ class Level:
             change = np.zeros((count, loads.shape[1], loads.shape[1]), complex)
             for index, block in enumerate(basis.blocks):
                 active = np.flatnonzero(np.abs(loads[block]).sum(axis=0))
-                traction = tractions(statics[index], waves[index], dynamic.mixing[part], loads[block][:, active], _RESIDUAL)
+                traction = tractions(
+                    statics[index], waves[index], dynamic.mixing[part], loads[block][:, active], _RESIDUAL
+                )
                 response[:, :, active] += _times(basis.smooth_parts[block].T, traction)
-                for weights, matrix in zip(deviation.mixing[part].T, deviations[index], strict=True) if deviation else ():
-                    change[:, active[:, None], active] += weights[:, None, None] * (traction.swapaxes(1, 2) @ _times(matrix, traction))
+                for weights, matrix in (
+                    zip(deviation.mixing[part].T, deviations[index], strict=True) if deviation else ()
+                ):
+                    change[:, active[:, None], active] += weights[:, None, None] * (
+                        traction.swapaxes(1, 2) @ _times(matrix, traction)
+                    )
             return response, change
 
         return at

@@ -62,7 +62,9 @@ def tractions(static: Complexes, parts: Complexes, mixing: Complexes, loads: Num
         weights = np.column_stack([np.ones(len(pending)), mixing[pending]])
         amounts = np.linalg.solve(np.tensordot(weights, space.T @ moved, 1), (space.T @ loads)[None])
         result[pending] = space @ amounts
-        weighted = (weights[:, :, None, None] * amounts[:, None]).transpose(1, 2, 0, 3).reshape(-1, len(pending) * width)
+        weighted = (
+            (weights[:, :, None, None] * amounts[:, None]).transpose(1, 2, 0, 3).reshape(-1, len(pending) * width)
+        )
         residual = (moved.swapaxes(0, 1).reshape(size, -1) @ weighted).reshape(size, -1, width) - loads[:, None]
         both = np.concatenate([residual, loads[:, None]], axis=1).reshape(size, -1)
         energy = np.abs((both.conj() * (np.linalg.inv(static) @ both)).sum(axis=0)).reshape(-1, width)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from ssi_models._foundation.kinematics import relative_size
 from ssi_models._foundation.layout import Layout
 from ssi_models._foundation.level import Answer, Level
 from ssi_models._foundation.many_frequencies import spanned
+from ssi_models._foundation.shapes import Rectangle
 from ssi_models._foundation.tractions import Tractions, merged
 from ssi_models._green.table import GreenTable
 from ssi_models._numerics.arrays import Complexes, Indices, Reals
@@ -91,14 +93,12 @@ def _estimates(
     coarser: tuple[Complexes, Tractions, Complexes] | None = None
     earlier: Reals = np.zeros((2, len(pending)))
     gaps = probe.receivers.gaps().min(axis=1) if probe else np.full(len(layout.footings), np.inf)
-    near, inherited = table.within(layout.body_reach), np.zeros(len(pending))
+    near = table.within(layout.body_reach)
+    inherited: Reals = np.zeros(len(pending))
     dynamic = spanned(near.panels, near.values[pending] - near.values[0], _SPAN_TOLERANCE)
     deviation = spanned(near.panels, near.deviation[pending], 0.3)
-    for level in count():
-        try:
-            answer = Level(layout, table, wavenumber, level, gaps).solve(pending, dynamic, deviation if level == 1 else None)
-        except TooFine:
-            return
+    for level, solver in enumerate(_levels(layout, table, wavenumber, gaps)):
+        answer = solver.solve(pending, dynamic, deviation if level == 1 else None)
         impedance = answer.impedance
         motion = (
             probe.moved(pending, answer.tractions, impedance)
@@ -127,6 +127,22 @@ def _estimates(
             dynamic = dynamic.at(left)
         inherited = inherited[left]
         pending, coarser = pending[left], (impedance[left], answer.tractions.at(left), motion[left])
+
+
+def _levels(layout: Layout, table: GreenTable, wavenumber: float, gaps: Reals) -> Iterator[Level]:
+    """As many as fit in memory. Three are always solved, so a lone rectangle's first two use the third's integrals."""
+    third = None
+    if len(layout.footings) == 1 and isinstance(layout.footings[0].shape, Rectangle):
+        with suppress(TooFine):
+            third = Level(layout, table, wavenumber, 2, gaps)
+    for fineness in count():
+        try:
+            level = third if third and fineness == 2 else Level(layout, table, wavenumber, fineness, gaps)
+        except TooFine:
+            return
+        if third and fineness < 2:
+            level.draw_on(third)
+        yield level
 
 
 def _trial_motion(layout: Layout, answer: Answer, shear: Reals) -> Complexes:

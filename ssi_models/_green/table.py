@@ -12,8 +12,8 @@ from ssi_models._numerics.panels import Panels
 from ssi_models._soil.profile import Profile
 
 ORDER = 12
-_PHASE_PER_PANEL = 4.5  # of the slowest shear wave
-_USUAL_PHASE = 20.0
+_PHASE_PER_PANEL = 5.0  # of the slowest shear wave
+_USUAL_PHASE = 19.9  # just under four panels
 
 Spans = list[tuple[float, float]]  # of distance, rising from zero
 
@@ -68,6 +68,11 @@ class GreenTable:
         return replace(self, values=self.values * keep, deviation=self.deviation * keep)
 
 
+def _rounded_down(length: float, steps_an_octave: int) -> float:
+    """Similar sites then have the same distances, and share the transforms to them."""
+    return 2 ** (math.floor(steps_an_octave * math.log2(length)) / steps_an_octave)
+
+
 def shared_spans(profile: Profile, omega: float, needed: Spans, method: Method) -> Spans:
     """Which distances to tabulate: more than are needed, so that similar footings on a site share one table.
 
@@ -75,7 +80,9 @@ def shared_spans(profile: Profile, omega: float, needed: Spans, method: Method) 
     """
     usual = 1024 * (profile.depth or 1.0)
     if omega:
-        usual = min(usual, _USUAL_PHASE * profile.slowest_speed / omega)
+        usual = min(
+            usual, _USUAL_PHASE / _PHASE_PER_PANEL * _rounded_down(_PHASE_PER_PANEL * profile.slowest_speed / omega, 3)
+        )
     farthest = max(end for _, end in needed)
     if method == "thin_layer" and farthest < usual / 16:  # its sublayers grow with the range of distances
         usual /= 16 ** math.floor(math.log(usual / farthest, 16))
@@ -94,8 +101,8 @@ def green_table(
 ) -> GreenTable:
     """Tabulate zero and the given frequencies, in rising order. Between two spans lies one panel of no use."""
     omega = np.union1d([0.0], omega)
-    widest = _PHASE_PER_PANEL * profile.slowest_speed / omega[-1] if omega[-1] else spans[-1][1]
-    shortest = min(profile.top.thickness or math.inf, widest / 2, spans[0][1])
+    widest = _rounded_down(_PHASE_PER_PANEL * profile.slowest_speed / omega[-1], 3) if omega[-1] else spans[-1][1]
+    shortest = min(_rounded_down(profile.top.thickness or widest, 1), widest / 2, spans[0][1])
     edges = [0.0, shortest / 16, shortest / 4, shortest]  # the coupling has a term in r²·ln r
     for start, end in spans:
         if start > edges[-1]:

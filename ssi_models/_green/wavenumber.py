@@ -4,6 +4,8 @@ The spectrum is projected on piecewise polynomials by adaptive quadrature, which
 The polynomials' transforms do not depend on frequency, so one matrix product finishes all frequencies.
 """
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.polynomial.legendre import legvander
 from scipy.special import erfc, j0, j1
@@ -19,6 +21,7 @@ _PHASE_PER_PANEL = 8.0  # radians of Jn(kr) that _ORDER nodes follow to 1e-8
 _TOLERANCE = 1e-6
 _MOST_HALVINGS = 45
 _TAPER_WIDTH, _TAPER_SPAN = 9.0, 76.0  # in kr: cutting the integral off this gently costs 1e-9
+_KEPT_SIZE = 8000
 _PANELS_AT_ONCE = 20_000
 # Undamped soil is the limit of damped soil. That puts each pole on its proper side, backward modes too.
 _VANISHING_DAMPING = 1e-8
@@ -27,7 +30,10 @@ _VANISHING_DAMPING = 1e-8
 def radial_functions(profile: Profile, omega: Reals, distances: Reals, accuracy: float) -> Radial:
     """r·G to about 1e-6 of the static value. That costs little, so `accuracy` changes nothing."""
     panels, beyond_poles = _panels(profile, float(omega.max()), distances)
-    transforms = np.stack([_transforms(panels, beyond_poles, r) for r in distances], axis=-1)
+    is_small = panels.count * len(distances) < _KEPT_SIZE
+    transforms = (_all_transforms if is_small else _all_transforms.__wrapped__)(
+        tuple(panels.edges), beyond_poles, tuple(distances)
+    )
     values = np.empty((len(omega), 4, len(distances)), complex)
     deviation = np.empty_like(values)
     step = max(1, _PANELS_AT_ONCE // panels.count)
@@ -49,6 +55,11 @@ def _panels(profile: Profile, omega: float, distances: Reals) -> tuple[Panels, f
     even = width * np.arange(1 + max(1, np.ceil(1.9 * omega / profile.slowest_speed / width)))
     growing = geometric(even[-1], even[-1] + _TAPER_SPAN / distances.min(), 2.0)
     return Panels(np.concatenate([even, growing[1:]]), _ORDER), float(even[-1])
+
+
+@lru_cache(maxsize=24)
+def _all_transforms(edges: tuple[float, ...], beyond_poles: float, distances: tuple[float, ...]) -> Reals:
+    return np.stack([_transforms(Panels(np.array(edges), _ORDER), beyond_poles, r) for r in distances], axis=-1)
 
 
 def _transforms(panels: Panels, beyond_poles: float, r: float) -> Reals:

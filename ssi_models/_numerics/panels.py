@@ -62,8 +62,11 @@ class Panels:
     def interpolate_first(self, values: Numbers, x: Reals) -> Numbers:
         """From values [node, ...] to values [*x.shape, ...]."""
         panel, legendre = self.locate(x.ravel())
-        series = to_legendre(self.order) @ np.ascontiguousarray(values).view(float).reshape(self.count, self.order, -1)
-        result = np.empty((x.size, series.shape[-1]))
+        real = values.real.dtype
+        series = to_legendre(self.order).astype(real) @ np.ascontiguousarray(values).view(real).reshape(
+            self.count, self.order, -1
+        )
+        result, legendre = np.empty((x.size, series.shape[-1]), real), legendre.astype(real, copy=False)
         for index in np.unique(panel):
             inside = np.flatnonzero(panel == index)
             result[inside] = legendre[inside] @ series[index]

@@ -22,7 +22,7 @@ from ssi_models._study.study import Study
 # Okabe and Ito's palette. The dashes keep the curves apart in grey print too.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (7, 2)))
-_MOST_GROUPS = 4
+_MOST_GROUPS, _MOST_DRAWS = 4, 3
 _WIDTH = 10.0
 
 
@@ -109,6 +109,8 @@ def groups(study: Study[Case]) -> list[Group]:
     numbers = np.arange(len(study.cases))
     if len(numbers) <= len(COLOURS):
         return [Group("", "", {int(case): study.label(int(case)) for case in numbers})]
+    if any(axis.path == "draw" for axis in study.axes):  # the bands tell of the rest
+        return [Group("", "", {int(case): study.label(int(case)) for case in spread(numbers, _MOST_DRAWS)})]
     rows = numbers.reshape(-1, study.shape[-1])
     room = len(COLOURS) * max(1, _MOST_GROUPS // len(rows))
     chosen = [spread(row, room) for row in spread(rows, _MOST_GROUPS)]

@@ -89,8 +89,13 @@ def _coupling(k: float, p: complex, s: complex, ks2: complex, ratio: float) -> c
 
 
 @_inlined
-def _descent(k: float, p: complex, s: complex, q: complex, ks2: complex, ratio: float, h: float, shear: complex) -> Matrix:
-    """What a downgoing field becomes over a depth h, in which a shear wave falls to `shear`. The limit p → s is taken by a series."""
+def _descent(
+    k: float, p: complex, s: complex, q: complex, ks2: complex, ratio: float, h: float, shear: complex
+) -> Matrix:
+    """What a downgoing field becomes over a depth h, in which a shear wave falls to `shear`.
+
+    The limit p → s is taken by a series.
+    """
     gap = (1 - ratio) * _over(p + s)  # (p - s)/ks²
     x = -gap * ks2 * h
     if abs(x.real) + abs(x.imag) < 0.02:

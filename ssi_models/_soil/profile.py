@@ -1,7 +1,7 @@
 """The site: horizontal layers over a half-space or rigid rock."""
 
 import math
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 
@@ -44,7 +44,7 @@ class Profile:
         return cls(tuple(Layer(**layer) for layer in data))
 
     def to_data(self) -> list[dict[str, Any]]:
-        return [asdict(layer) for layer in self.layers]
+        return [dict(vars(layer)) for layer in self.layers]
 
     @property
     def top(self) -> Layer:

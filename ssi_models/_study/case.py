@@ -5,8 +5,10 @@ from typing import Any, Self
 
 from pydantic import PrivateAttr, field_validator
 
-from ssi_models._study.fields import Block, Label, Positive, Problem, key
+from ssi_models._study.fields import Block, Label, Limits, Positive, Problem, key
 from ssi_models._study.task import Task
+
+_USUAL_LIMITS = Limits.model_construct()
 
 
 class Case(Block):
@@ -14,7 +16,11 @@ class Case(Block):
 
     model: str = key("What to compute.")
     title: Label | None = key("The report's heading. Changing it recomputes nothing.", None)
-    sweep: None = key("Dotted keys, each with a list or a range. Every combination is computed.", None)
+    sweep: None = key(
+        "Dotted keys, each with a list or a range. Every combination is computed. See also `together` and `samples`.",
+        None,
+    )
+    limits: Limits | None = key("Raise the limits on a study's size.", None)
     accuracy: Positive = key("The relative error to reach, from 0.0001 to 0.1.", 0.005)
 
     _grid: dict[str, list[float]] = PrivateAttr(default_factory=dict)
@@ -42,6 +48,10 @@ class Case(Block):
     def grid(self) -> dict[str, list[float]]:
         """The values of the swept array keys. The model's tables have a dimension for each."""
         return self._grid
+
+    @property
+    def allowed(self) -> Limits:
+        return self.limits or _USUAL_LIMITS
 
     def on_grid(self, grid: dict[str, list[float]]) -> Self:
         self._grid = grid

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal
 
@@ -32,6 +33,7 @@ class Reading:
     warnings: dict[str, None] = field(default_factory=dict)
     checksums: dict[str, str] = field(default_factory=dict)
     files: dict[Any, Any] = field(default_factory=dict)
+    limits: "Limits" = field(default_factory=lambda: Limits.model_validate({}))
 
     def warn(self, message: str) -> None:
         self.warnings[message] = None
@@ -117,12 +119,31 @@ Label = Annotated[str, BeforeValidator(_label)]
 Pair = Annotated[list[Number], Field(min_length=2, max_length=2)]
 
 
+class Limits(Block):
+    """A study past one of these is refused, since it is more often a slip than meant. Raise it if you mean it."""
+
+    cases: Count = key("In a sweep.", 100_000)
+    frequencies: Count = key("For a site's Green's functions or a strip.", 10_000)
+    layers: Count = key("Of the soil.", 2000)
+    wavelengths: Positive | None = key(
+        "Across a footing or a strip, which bounds a0; by default it depends on the shape.", None
+    )
+
+    def check(self, name: str, count: float, what: str, *place: str, usual: float = 0) -> None:
+        if count > (most := getattr(self, name) or usual):
+            raise Problem(
+                f"{what}, and the limit is {most:g}. Ask for less, or raise it with `limits: "
+                f"{{{name}: {math.ceil(count)}}}`.",
+                *place,
+            )
+
+
 class Range(Block):
     """Evenly spaced numbers, wherever a list of numbers may stand."""
 
     start: Number = key("The first value.")
     stop: Number = key("The last value.")
-    count: Count = key("How many values, up to 100000.", le=100_000)
+    count: Count = key("How many values, up to a million.", le=1_000_000)
     spacing: Literal["linear", "log"] = key("Equal differences or equal ratios.", "linear")
 
     synonyms = {"step": "count", "num": "count", "n": "count", "end": "stop"}
@@ -136,9 +157,13 @@ class Range(Block):
         return self
 
     def values(self) -> list[float]:
-        space = np.geomspace if self.spacing == "log" else np.linspace
-        # Rounded, so that 0.3 from a range is the 0.3 of a list.
-        return [float(f"{value:.12g}") for value in space(self.start, self.stop, self.count)]
+        return list(_spaced(self.start, self.stop, self.count, self.spacing == "log"))
+
+
+@lru_cache(maxsize=16)
+def _spaced(start: float, stop: float, count: int, is_geometric: bool) -> tuple[float, ...]:
+    """Rounded, so that 0.3 from a range is the 0.3 of a list."""
+    return tuple(map(significant, (np.geomspace if is_geometric else np.linspace)(start, stop, count).tolist()))
 
 
 def expand_range(value: Any) -> Any:

@@ -117,11 +117,9 @@ class RecordBlock(Block):
                     explained(error, "these samples", "`{}`").replace("the file", "the list"), "values"
                 ) from None
             return [("record", record, "given in the study")]
-        names = [self.file]
-        if not (reading.folder / self.file).exists() and any(mark in self.file for mark in "*?["):
-            matches = glob.glob(self.file, root_dir=reading.folder, recursive=True)  # noqa: PTH207 (may be absolute)
-            if not (names := sorted(name for name in matches if (reading.folder / name).is_file())):
-                raise Problem(f"no file matches {reading.folder / self.file}. Check the folder and the case.", "file")
+        if ("names", self.file) not in reading.files:
+            reading.files["names", self.file] = _matching(self.file, reading.folder)
+        names = reading.files["names", self.file]
         records = [self._from_file(name, "file", reading) for name in names]
         stems = [Path(name).stem for name in names]
         stems = stems if len(set(stems)) == len(stems) else names
@@ -154,6 +152,15 @@ class RecordBlock(Block):
         if record.is_horizontal and is_vertical:
             reading.warn(f"{name}: channel {record.channel} is horizontal, but is used as vertical motion.")
         return record
+
+
+def _matching(pattern: str, folder: Path) -> list[str]:
+    if (folder / pattern).exists() or not any(mark in pattern for mark in "*?["):
+        return [pattern]
+    matches = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207 (may be absolute)
+    if not (names := sorted(name for name in matches if (folder / name).is_file())):
+        raise Problem(f"no file matches {folder / pattern}. Check the folder and the case.", "file")
+    return names
 
 
 def _one_channel(channels: list[Channel], name: str | None, is_vertical: bool) -> Channel:

@@ -1,7 +1,9 @@
 """The tables of all cases, joined along the swept keys."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -9,6 +11,7 @@ import xarray as xr
 from ssi_models._numerics.arrays import Reals
 from ssi_models._study.case import Case
 from ssi_models._study.fields import significant, unit_of
+from ssi_models._study.storage import open_part
 from ssi_models._study.study import Study
 from ssi_models._study.task import Task
 from ssi_models._version import __version__
@@ -22,61 +25,106 @@ def case_tables(study: Study[Case], fetch: Callable[[Task], xr.Dataset]) -> Iter
         yield study.part("tables").tables(case, {name: fetch(task) for name, task in case.tasks().items()})
 
 
-def swept_names(study: Study[Case], taken: Iterable[object]) -> list[str]:
-    """The dimensions' names: the dotted keys, unless the table has a column of that name already."""
-    own = set(taken)
-    return [f"sweep.{axis.path}" if axis.path in own else axis.path for axis in study.axes]
+def _column_name(path: str, table: xr.Dataset) -> str:
+    """The dotted key, unless the table has a column of that name already."""
+    return f"sweep.{path}" if path in table.variables or path in table.dims else path
+
+
+def swept_columns(study: Study[Case], case: int, table: xr.Dataset) -> dict[str, Any]:
+    return {_column_name(path, table): value for path, value in study.swept(case).items()}
+
+
+def provenance(study: Study[Case]) -> dict[str, str]:
+    return {
+        "inputs": json.dumps(study.inputs, ensure_ascii=False),
+        "input_checksums": json.dumps(study.checksums, ensure_ascii=False),
+        "ssi_models_version": __version__,
+    }
+
+
+class Joining:
+    """Gives one table of all cases a dimension for each axis. Where their own coordinates differ, the gaps are NaN."""
+
+    def __init__(self, study: Study[Case]) -> None:
+        self._study = study
+        self._labels: dict[Hashable, dict[Any, None]] = {}
+        self._first = xr.Dataset()
+        self._uneven: set[Hashable] = set()
+
+    def add(self, table: xr.Dataset) -> None:
+        if not self._first:
+            self._first = table
+        for name, index in table.indexes.items():
+            if name not in self._labels or not index.equals(self._first.indexes[name]):
+                self._uneven |= {name} & self._labels.keys()
+                self._labels.setdefault(name, {}).update(dict.fromkeys(index))
+
+    @property
+    def dimensions(self) -> tuple[str, ...]:
+        return tuple(_column_name(axis.path, self._first) for axis in self._study.axes)
+
+    @property
+    def own_variables(self) -> list[Hashable]:
+        """Those that each case has its own values of."""
+        return [name for name in self._first.variables if name not in self._first.indexes]
+
+    def aligned(self, table: xr.Dataset) -> xr.Dataset:
+        if not self._uneven:
+            return table
+        unions = {name: list(self._labels[name]) for name in self._uneven}
+        unions = {name: each if isinstance(each[0], str) else sorted(each) for name, each in unions.items()}
+        text = {name: "" for name, variable in table.variables.items() if variable.dtype.kind in "OUT"}
+        return table.reindex(unions, fill_value=text)
+
+    def layout(self) -> xr.Dataset:
+        """The joined table, with the first case's values standing for all."""
+        study, first = self._study, self.aligned(self._first)
+        swept = {
+            _column_name(path, first): (dim, labels, {"units": unit_of(path)})
+            for dim, axis in zip(self.dimensions, study.axes, strict=True)
+            for path, labels in axis.columns.items()
+        }
+        result = xr.Dataset(coords=swept).assign_coords({name: first[name].variable.copy() for name in first.indexes})
+        for name in self._uneven:
+            result[name].attrs["has_gaps"] = 1
+        for name in self.own_variables:
+            own = first.variables[name]
+            result[name] = (
+                (*self.dimensions, *own.dims),
+                np.broadcast_to(own.values, study.shape + own.shape),
+                own.attrs,
+            )
+        return result.set_coords(list(first.coords)).assign_attrs(first.attrs | provenance(study))
 
 
 def joined(study: Study[Case], tables: list[xr.Dataset]) -> xr.Dataset:
-    """One dimension for each swept key. Where the cases' own coordinates differ, the gaps are NaN."""
-    tables = _aligned(tables)
-    first = tables[0]
-    names = swept_names(study, first.variables)
-    result = xr.Dataset(
-        coords={
-            name: (name, axis.labels, {"units": unit_of(axis.path)})
-            for name, axis in zip(names, study.axes, strict=True)
-        }
-    ).assign_coords({name: first[name].variable for name in first.indexes})
-    for name, variable in first.variables.items():
-        if name not in first.indexes:
-            values = np.stack([table.variables[name].values for table in tables])
-            result[name] = (
-                (*names, *variable.dims),
-                values.reshape(study.shape + variable.shape),
-                variable.attrs,
-            )
-    return result.set_coords(list(first.coords)).assign_attrs(
-        first.attrs,
-        inputs=json.dumps(study.inputs, ensure_ascii=False),
-        input_checksums=json.dumps(study.checksums, ensure_ascii=False),
-        ssi_models_version=__version__,
-    )
-
-
-def one_case(study: Study[Case], table: xr.Dataset, case: int) -> xr.Dataset:
-    """Undo `joined`."""
-    names = [f"sweep.{axis.path}" if f"sweep.{axis.path}" in table.dims else axis.path for axis in study.axes]
-    table = table.isel(dict(zip(names, np.unravel_index(case, study.shape), strict=True)), drop=True)
-    for dim in [dim for dim in table.indexes if table[dim].attrs.get("has_gaps")]:
-        table = table.dropna(
-            dim,
-            how="all",
-            subset=[name for name, each in table.items() if dim in each.dims and each.dtype.kind in "fc"],
+    joining = Joining(study)
+    for table in tables:
+        joining.add(table)
+    result, tables = joining.layout(), [joining.aligned(table) for table in tables]
+    for name in joining.own_variables:
+        result.variables[name].values = np.stack([table.variables[name].values for table in tables]).reshape(
+            result[name].shape
         )
+    return result
+
+
+def one_case(study: Study[Case], path: Path, case: int) -> xr.Dataset:
+    """From a joined table's file, as it was before joining."""
+    places = np.unravel_index(case, study.shape)
+    table = open_part(path, {axis.path: int(place) for axis, place in zip(study.axes, places, strict=True)})
+    members = [
+        name
+        for axis in study.axes
+        if axis.block
+        for path in axis.members
+        for name in [f"sweep.{path}" if f"sweep.{path}" in table else path]
+    ]
+    table = table.drop_vars(members, errors="ignore")
+    for dim in [dim for dim in table.indexes if table[dim].attrs.get("has_gaps")]:
+        subset = [name for name, each in table.items() if dim in each.dims and each.dtype.kind in "fc"]
+        table = table.dropna(dim, how="all", subset=subset)
     return table
-
-
-def _aligned(tables: list[xr.Dataset]) -> list[xr.Dataset]:
-    for name, first in tables[0].indexes.items():
-        if not all(table.indexes[name].equals(first) for table in tables):
-            labels = first.append([table.indexes[name] for table in tables]).unique()
-            union = list(labels) if isinstance(labels[0], str) else np.sort(labels)
-            text = {key: "" for key, variable in tables[0].variables.items() if variable.dtype.kind in "OUT"}
-            tables = [table.reindex({name: union}, fill_value=text) for table in tables]
-            tables[0][name].attrs["has_gaps"] = 1
-    return tables
 
 
 def missed_accuracy(case: Case, tables: Tables) -> list[str]:

@@ -29,7 +29,6 @@ from ssi_models._study.soil_table import SoilTable, soil_table
 from ssi_models._study.table_rows import read_rows
 from ssi_models._study.text import read_bytes
 
-_MOST_LAYERS = 2000
 _PROPERTIES = (("vs", "shear_modulus", "youngs_modulus"), ("poisson", "vp"), ("density",), ("damping",))
 
 
@@ -103,7 +102,7 @@ class LayerBlock(Material):
 class SoilBlock(Material):
     """The site. The keys of a layer's material may stand here too, and fill what layers or columns lack."""
 
-    layers: list[LayerBlock] | None = key("From the top down.", None, min_length=1, max_length=_MOST_LAYERS)
+    layers: list[LayerBlock] | None = key("From the top down.", None, min_length=1)
     base: Literal["half_space", "rigid"] = key("On `rigid` rock every layer has a thickness.", "half_space")
     file: Label | None = key("A text, CSV or xlsx table in place of `layers`, relative to the study.", None)
     columns: list[Label] | None = key("Names for the table's columns; `ignore` skips one.", None)
@@ -129,9 +128,11 @@ class SoilBlock(Material):
         changes: dict[str, Any] = {}
         if isinstance(data, dict) and "file" in data and isinstance(data.get("layers"), dict):
             data, changes = data | {"layers": None}, data["layers"]
+        assert isinstance(info.context, Reading)
+        if isinstance(data, dict) and isinstance(layers := data.get("layers"), list):
+            info.context.limits.check("layers", len(layers), f"there are {len(layers)} layers", "layers")
         soil: SoilBlock = build(data)
         soil.one_of("layers", "file")
-        assert isinstance(info.context, Reading)
         soil._resolve(info.context, changes)
         return soil
 
@@ -177,8 +178,7 @@ class SoilBlock(Material):
                 raise
             except ValueError as error:
                 raise Problem(str(error), "file") from None
-            if len(table.layers) > _MOST_LAYERS:
-                raise Problem(f"{path} has more than {_MOST_LAYERS} layers. Merge similar ones.", "file")
+            reading.limits.check("layers", len(table.layers), f"{path} has {len(table.layers)} layers", "file")
             reading.files[identity] = table
             reading.checksums[name] = hashlib.sha256(content).hexdigest()
         return reading.files[identity]

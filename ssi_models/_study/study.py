@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -14,13 +15,14 @@ from pydantic import ValidationError
 from ssi_models._errors import InputError
 from ssi_models._models import MODELS, schema_of
 from ssi_models._study.case import Case
-from ssi_models._study.fields import Problem, Reading, explain, shown, suggestion
-from ssi_models._study.sweep import Axis, combinations, read_axes
+from ssi_models._study.cases import Cases
+from ssi_models._study.fields import Limits, Problem, Reading, explain, shown, suggestion
+from ssi_models._study.sweep import Axis, read_axes
 from ssi_models._study.text import decode, read_bytes
 from ssi_models._study.yaml_reader import Document, Key, read_yaml
 
 _MOST_MESSAGES = 8
-_MOST_CASES = 100_000
+_SAMPLED_CASES = 100
 
 C = TypeVar("C", bound=Case, covariant=True)
 
@@ -32,7 +34,8 @@ class Study(Generic[C]):
     text: str
     inputs: dict[str, Any]
     axes: list[Axis]
-    cases: list[C]
+    cases: Cases[C]
+    checked: Sequence[int]  # the cases that were validated
     warnings: list[str]
     checksums: dict[str, str]
 
@@ -46,16 +49,26 @@ class Study(Generic[C]):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return tuple(len(axis.values) for axis in self.axes)
+        return tuple(len(axis) for axis in self.axes)
 
     def swept(self, case: int) -> dict[str, Any]:
         position = np.unravel_index(case, self.shape)
-        return {axis.path: axis.labels[index] for axis, index in zip(self.axes, position, strict=True)}
+        return {
+            path: labels[i]
+            for axis, i in zip(self.axes, position, strict=True)
+            for path, labels in axis.columns.items()
+        }
 
     def label(self, case: int, axes: slice = slice(None)) -> str:
+        """A draw goes by its number, and so does a variant of many keys."""
+        swept = self.swept(case)
+        paths = [
+            path
+            for axis in self.axes[axes]
+            for path in (axis.members if axis.path != "draw" and len(axis.members) < 3 else [axis.path])
+        ]
         return ", ".join(
-            f"{path} = {value if isinstance(value, str) else format(value, '.6g')}"
-            for path, value in list(self.swept(case).items())[axes]
+            f"{path} = {swept[path] if isinstance(swept[path], str) else format(swept[path], '.6g')}" for path in paths
         )
 
     def part(self, module: str) -> ModuleType:
@@ -63,17 +76,18 @@ class Study(Generic[C]):
         return import_module(f"{MODELS[self.cases[0].model].package}.{module}")
 
 
-def read_study(path: Path) -> Study[Case]:
+def read_study(path: Path, is_sampled: bool = False) -> Study[Case]:
+    """Of a large sweep, `is_sampled` checks only some of the cases."""
     text = decode(read_bytes(path), path)
-    return build_study(read_yaml(text, path), text)
+    return build_study(read_yaml(text, path), text, is_sampled)
 
 
-def read_studies(paths: list[Path]) -> list[Study[Case]]:
+def read_studies(paths: list[Path], is_sampled: bool = False) -> list[Study[Case]]:
     """Read each file once, and report the faults of all of them together."""
     studies, faults = [], []
     for path in {os.path.abspath(path): path for path in paths}.values():  # noqa: PTH100 (links keep their names)
         try:
-            studies.append(read_study(path))
+            studies.append(read_study(path, is_sampled))
         except InputError as error:
             faults.append(str(error))
     if faults:
@@ -81,7 +95,7 @@ def read_studies(paths: list[Path]) -> list[Study[Case]]:
     return studies
 
 
-def build_study(document: Document, text: str = "") -> Study[Case]:
+def build_study(document: Document, text: str = "", is_sampled: bool = False) -> Study[Case]:
     data = document.data
     if not isinstance(data, dict):
         raise InputError(f"{document.place(())}a study is keys and values. See an example with `ssi new`.")
@@ -89,9 +103,11 @@ def build_study(document: Document, text: str = "") -> Study[Case]:
     axes: list[Axis] = []
     try:
         schema = _schema(data)
+        reading.limits = _limits(data)
         axes = read_axes(data.get("sweep"))
-        axes, cases = _cases(schema, schema.written_out(data) | {"sweep": None}, axes, reading)
-        _check_together(cases)
+        cases = _cases(schema, schema.written_out(data) | {"sweep": None}, axes, reading)
+        checked = cases.some(_SAMPLED_CASES) if is_sampled else range(len(cases))
+        _check_together(cases, checked)
     except Problem as problem:
         raise InputError(document.place(problem.key) + str(problem)) from None
     except ValidationError as error:
@@ -100,23 +116,25 @@ def build_study(document: Document, text: str = "") -> Study[Case]:
         raise InputError("\n".join(messages)) from None
     inputs = {name: value for name, value in data.items() if name != "title"}
     source = document.path.resolve() if document.path else None
-    return Study(document.path, source, text, inputs, axes, cases, list(reading.warnings), reading.checksums)
+    return Study(
+        document.path, source, text, inputs, cases.axes, cases, checked, list(reading.warnings), reading.checksums
+    )
 
 
-def _cases(
-    schema: type[Case], data: dict[str, Any], axes: list[Axis], reading: Reading
-) -> tuple[list[Axis], list[Case]]:
-    """The axes that make cases, and those cases. Of an array key only the extremes are checked."""
+def _limits(data: dict[str, Any]) -> Limits:
+    try:
+        return Limits.model_validate({} if data.get("limits") is None else data["limits"])
+    except ValidationError as error:
+        place, message = explain(error.errors()[0])
+        raise Problem(message, "limits", *place) from None
+
+
+def _cases(schema: type[Case], data: dict[str, Any], axes: list[Axis], reading: Reading) -> Cases[Case]:
     array_keys = schema.array_keys(data)
     arrays = [axis for axis in axes if axis.path in array_keys and not isinstance(axis.labels[0], str)]
-    axes = [axis for axis in axes if axis not in arrays]
-    if (count := math.prod(len(axis.values) for axis in axes)) > _MOST_CASES:
-        raise Problem(f"{count} combinations are more than {_MOST_CASES}. Sweep fewer values.", "sweep")
-    extremes = [Axis(axis.path, sorted({min(axis.values), max(axis.values)})) for axis in arrays]
-    grid = {axis.path: [float(value) for value in axis.values] for axis in arrays}
-    corners = math.prod(len(axis.values) for axis in extremes)
-    checked = [schema.model_validate(values, context=reading) for values in combinations(data, axes + extremes)]
-    return axes, [case.on_grid(grid) for case in checked[::corners]]
+    count = math.prod(len(axis) for axis in axes if axis not in arrays)
+    reading.limits.check("cases", count, f"there are {count} combinations", "sweep")
+    return Cases(schema, data, [axis for axis in axes if axis not in arrays], arrays, reading)
 
 
 def _schema(data: dict[str, Any]) -> type[Case]:
@@ -130,9 +148,9 @@ def _schema(data: dict[str, Any]) -> type[Case]:
     return schema_of(data["model"])
 
 
-def _check_together(cases: list[Case]) -> None:
+def _check_together(cases: Cases[Case], checked: Sequence[int]) -> None:
     first = cases[0].layout()
-    for case in cases:
+    for case in map(cases.__getitem__, checked):
         case.check_sweep(len(cases))
         for what, value in case.layout().items():
             if value != first[what]:
@@ -141,8 +159,10 @@ def _check_together(cases: list[Case]) -> None:
 
 def _as_written(key: Key, axes: list[Axis], document: Document) -> Key:
     """A fault in a swept value, or in the dotted key that leads to it, belongs to the sweep."""
-    for axis in sorted(axes, key=lambda axis: -len(axis.path)):
-        parts = tuple(axis.path.split("."))
+    for path, block in sorted(
+        ((path, axis.block) for axis in axes for path in axis.members), key=lambda each: -len(each[0])
+    ):
+        parts = tuple(path.split("."))
         if key[: len(parts)] == parts or (key and parts[: len(key)] == key and key not in document.lines):
-            return ("sweep", axis.path, *key[len(parts) :])
+            return ("sweep", *block, path, *key[len(parts) :])
     return key

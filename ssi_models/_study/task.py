@@ -3,11 +3,11 @@
 import hashlib
 import json
 from array import array
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ssi_models._study.fields import significant
 
@@ -19,6 +19,14 @@ STAGES = ("site", "green", "flexibility", "impedance", "motion", "interaction", 
 
 _PACKAGE = Path(__file__).parent.parent
 _SHARED_CODE = ("_numerics/*.py", "_soil/*.py", "_study/storage.py")
+
+
+class Work(NamedTuple):
+    """A rough guess at a task's CPU time, its memory beyond the interpreter's, and the bytes that it stores."""
+
+    seconds: float = 0.02
+    megabytes: float = 100
+    stored: float = 1e5
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +43,7 @@ class Task:
     inputs: dict[str, Any]
     code: tuple[str, ...]
     needs: dict[str, "Task"] = field(default_factory=dict)
+    work: Work = field(default_factory=Work)
 
     @classmethod
     def calling(cls, stage: str, function: str, code: tuple[str, ...], arguments: dict[str, Any]) -> "Task":
@@ -43,6 +52,9 @@ class Task:
         return cls(
             stage, function, {name: value for name, value in arguments.items() if name not in needs}, code, needs
         )
+
+    def costing(self, work: Work) -> "Task":
+        return replace(self, work=work)
 
     @cached_property
     def key(self) -> str:
@@ -78,6 +90,8 @@ def _normalised(value: Any) -> Any:
         return {name: _normalised(item) for name, item in value.items()}
     if isinstance(value, list) and len(value) > 1000 and isinstance(value[0], float):
         return hashlib.sha256(array("d", value)).hexdigest()  # rounding each would cost more than the task
+    if isinstance(value, list) and len(value) > 20 and all(isinstance(item, int | float) for item in value):
+        return "%.12g " * len(value) % tuple(value)
     if isinstance(value, list | tuple):
         return [_normalised(item) for item in value]
     if hasattr(value, "checksum"):

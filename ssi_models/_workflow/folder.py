@@ -49,16 +49,31 @@ class Folder:
         return FileLock(self.state / f"{name}.lock", thread_local=False)
 
     def write_receipt(self, path: Path, files: list[Path], **facts: Any) -> None:
-        sizes = {file.relative_to(self.root).as_posix(): file.stat().st_size for file in files}
-        write_text(path, json.dumps({"files": sizes, **facts}))
+        stamps = {file.relative_to(self.root).as_posix(): _stamp(file) for file in files}
+        write_text(path, json.dumps({"files": stamps, **facts}))
 
     def is_whole(self, receipt: dict[str, Any]) -> bool:
-        """Users may annotate a CSV or a figure, so only netCDF files must keep their size."""
+        """Users may annotate a CSV or a figure, so only netCDF files must be as they were written."""
         try:
-            sizes = {name: (self.root / name).stat().st_size for name in receipt["files"]}
+            stamps = {name: _stamp(self.root / name) for name in receipt["files"]}
         except (OSError, KeyError):
             return False
-        return all(size == receipt["files"][name] for name, size in sizes.items() if name.endswith(".nc"))
+        return all(stamp == receipt["files"][name] for name, stamp in stamps.items() if name.endswith(".nc"))
+
+    def keep_whole_files(self, path: Path) -> None:
+        """Strike from a receipt the files that are gone, so that it still vouches for the rest."""
+        files = {
+            name: stamp for name, stamp in read_receipt(path).get("files", {}).items() if (self.root / name).exists()
+        }
+        if files:
+            write_text(path, json.dumps({"files": files}))
+        else:
+            path.unlink()
+
+
+def _stamp(path: Path) -> list[int]:
+    status = path.stat()
+    return [status.st_size, status.st_mtime_ns // 1000]
 
 
 def read_receipt(path: Path) -> dict[str, Any]:

@@ -6,11 +6,16 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ssi_models._errors import InputError
 from ssi_models._study.storage import open_result, write_result
+from ssi_models._study.task import Task
 from ssi_models._workflow.folder import Folder
 from ssi_models._workflow.plan import Job
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 
 @contextmanager
@@ -31,17 +36,29 @@ def frozen_job(root: str, name: str, log: str) -> Iterator[tuple[Folder, Job]]:
 def compute(folder: Folder, job: Job) -> None:
     """Store each task as it ends, so that a killed run loses little. A job that was done has been forced."""
     for task in job.tasks:
-        path = task.path(folder.root)
-        if job.done or not _is_readable(path):
-            result = task.run({name: open_result(need.path(folder.root)) for name, need in task.needs.items()})
-            inputs = task.inputs | {name: f"{need.stage}/{need.key}.nc" for name, need in task.needs.items()}
-            write_result(result.assign_attrs(inputs=json.dumps(inputs, default=lambda large: large.checksum)), path)
+        if job.done or _stored(folder, task) is None:
+            _store(folder, task)
     folder.write_receipt(folder.receipt(job.rule, job.name), [task.path(folder.root) for task in job.tasks])
 
 
-def _is_readable(path: Path) -> bool:
+def fetch(folder: Folder, task: Task) -> "xr.Dataset":
+    """A result whose file turns out to be damaged is computed again on the spot."""
+    if (result := _stored(folder, task)) is None:
+        _store(folder, task)
+        return open_result(task.path(folder.root))
+    return result
+
+
+def _store(folder: Folder, task: Task) -> None:
+    result = task.run({name: fetch(folder, need) for name, need in task.needs.items()})
+    inputs = task.inputs | {name: f"{need.stage}/{need.key}.nc" for name, need in task.needs.items()}
+    result.attrs |= {"inputs": json.dumps(inputs, default=lambda large: large.checksum), "key": task.key}
+    write_result(result, task.path(folder.root))
+
+
+def _stored(folder: Folder, task: Task) -> "xr.Dataset | None":
     try:
-        open_result(path)
-    except (InputError, FileNotFoundError):
-        return False
-    return True
+        result = open_result(path) if (path := task.path(folder.root)).exists() else None
+    except InputError:
+        return None
+    return result if result is not None and result.attrs.pop("key", None) == task.key else None

@@ -1,5 +1,7 @@
 """`ssi run`: plan, start Snakemake, and tell the user what happened."""
 
+import errno
+import os
 import signal
 import subprocess
 import sys
@@ -10,24 +12,28 @@ from pathlib import Path
 from filelock import Timeout
 
 from ssi_models._study.case import Case
+from ssi_models._study.storage import is_full
 from ssi_models._study.study import Study
 from ssi_models._workflow.folder import Folder, read_receipt
-from ssi_models._workflow.plan import Plan, make_plan
+from ssi_models._workflow.plan import Plan, Wanted, make_plan
 from ssi_models._workflow.progress import Progress
 from ssi_models._workflow.shipped import DEFAULT_PROFILE, SNAKEFILE
 
 _MOST_WARNINGS = 10
 _LOG_LINES_SHOWN = 15
+# Jobs run side by side, one to a core.
+_ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
 
 
 def run_studies(studies: list[Study[Case]], root: Path, cores: int, dry_run: bool, options: list[str]) -> int:
     """Return the exit status. `options` go to Snakemake."""
-    plan = make_plan(studies, root, cores)
+    wanted = Wanted(studies)
+    plan = make_plan(wanted, root, cores)
     if dry_run and not options:
         _announce(plan, "Would run")
         return 0
-    with _alone_in(plan.folder):
-        plan = make_plan(studies, root, cores)  # the run that we waited for may have done some of it
+    with alone_in(plan.folder):
+        plan = make_plan(wanted, root, cores)  # the run that we waited for may have done some of it
         if not options or plan.pending():
             _announce(plan, "Would run" if dry_run else "To run")
         if plan.pending() or options:
@@ -46,7 +52,7 @@ def _announce(plan: Plan, verb: str) -> None:
 
 
 @contextmanager
-def _alone_in(folder: Folder) -> Iterator[None]:
+def alone_in(folder: Folder) -> Iterator[None]:
     """One lock is ours. The other is Snakemake's, which may have outlived a killed `ssi run`."""
     ours, snakemakes = folder.lock("run"), folder.lock("workflow")
     for lock in (ours, snakemakes):
@@ -68,7 +74,9 @@ def _snakemake(plan: Plan, cores: int, options: list[str]) -> int:
     progress = Progress(plan)
     plan.folder.log.parent.mkdir(exist_ok=True)
     with plan.folder.log.open("wb") as log:
-        process = subprocess.Popen(command, cwd=plan.folder.root, stdin=subprocess.DEVNULL, stderr=log)
+        process = subprocess.Popen(
+            command, cwd=plan.folder.root, stdin=subprocess.DEVNULL, stderr=log, env=os.environ | _ONE_THREAD
+        )
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         while True:
@@ -88,6 +96,13 @@ def _snakemake(plan: Plan, cores: int, options: list[str]) -> int:
 
 def _explain_failure(plan: Plan) -> int:
     failures = [(job, found) for job in plan.jobs if (found := read_receipt(plan.folder.failure(job.name)))]
+    if is_full(plan.folder.root) or any(os.strerror(errno.ENOSPC) in failure["cause"] for _, failure in failures):
+        print(
+            f"Error: the disk of {plan.folder.root} is full. Free some space, perhaps with `ssi cache --prune`, "
+            f"and run this again. Finished results are kept.",
+            file=sys.stderr,
+        )
+        return 1
     for job, failure in failures:
         print(f"Error in the {job.rule} stage: {failure['cause']}", file=sys.stderr)
     if not failures:

@@ -9,8 +9,12 @@ import math
 import pickle
 import shutil
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import count, groupby
+from operator import itemgetter
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from ssi_models._study.case import Case
 from ssi_models._study.storage import UNFINISHED, write_text
@@ -18,10 +22,13 @@ from ssi_models._study.study import Study
 from ssi_models._study.task import STAGES, Task, code_digest, digest
 from ssi_models._workflow.folder import Folder, read_receipt
 from ssi_models._workflow.ownership import check_names, slug
+from ssi_models._workflow.work import resources, total
 
 PUBLISHING = ("tables", "figures", "report")
 
-_LARGEST_BATCH = 100
+# Estimated seconds. A job takes about three to start, so a shorter one is not worth splitting off.
+_SHORTEST_JOB, _LONGEST_JOB = 2, 120
+_LIGHT_STAGES, _LIGHT_SECONDS = ("impedance", "motion", "interaction"), 30
 
 
 @dataclass(eq=False)
@@ -52,12 +59,19 @@ class Plan:
                 wanted.update(need for need in job.needs if not need.done)
         return [job for job in self.jobs if job in wanted]
 
-    def graph(self) -> dict[str, dict[str, list[list[str]]]]:
-        """For each rule and job, the rules and jobs that it needs."""
-        graph: dict[str, dict[str, list[list[str]]]] = {rule: {} for rule in STAGES + PUBLISHING}
+    def graph(self) -> dict[str, Any]:
+        """For each rule and job, the rules and jobs that it needs; each job's resources; and the rules not
+        worth a queue.
+        """
+        needs: dict[str, dict[str, list[list[str]]]] = {rule: {} for rule in STAGES + PUBLISHING}
         for job in self.jobs:
-            graph[job.rule][job.name] = [[need.rule, need.name] for need in job.needs]
-        return graph
+            needs[job.rule][job.name] = [[need.rule, need.name] for need in job.needs]
+        works = {job: total(job.tasks) for job in self.jobs}
+        seconds = {
+            rule: sum(works[job].seconds for job in self.pending() if job.rule == rule) for rule in _LIGHT_STAGES
+        }
+        light = [rule for rule in _LIGHT_STAGES if seconds[rule] < _LIGHT_SECONDS]
+        return {"needs": needs, "resources": {job.name: resources(work) for job, work in works.items()}, "light": light}
 
     def freeze(self) -> None:
         """Store the jobs, so that editing a study cannot disturb this run. Call it under the folder's locks."""
@@ -67,6 +81,8 @@ class Plan:
         places = [folder.root / job.study.name for job in self.reports if job.study] + [folder.root / "cache"]
         for leftover in [path for place in places for path in place.rglob(UNFINISHED)]:
             leftover.unlink(missing_ok=True)
+        for study in [job.study for job in self.reports if job.study]:
+            write_text(folder.receipt("studies", slug(study)), json.dumps({"source": str(study.source)}))
         for job in self.jobs:
             alone = Job(job.rule, job.name, job.done, [], job.tasks, job.study, job.key)
             folder.work(job.name).write_bytes(pickle.dumps(alone))
@@ -75,33 +91,38 @@ class Plan:
 
 def all_tasks(studies: list[Study[Case]]) -> dict[str, dict[str, Task]]:
     """The distinct tasks, by stage and key."""
-    found: dict[str, dict[str, Task]] = {stage: {} for stage in STAGES}
-
-    def add(task: Task) -> None:
-        if task.key not in found[task.stage]:
-            found[task.stage][task.key] = task
-            for need in task.needs.values():
-                add(need)
-
-    for study in studies:
-        for case in study.cases:
-            for task in case.tasks().values():
-                add(task)
-    return found
+    return Wanted(studies).tasks
 
 
-def make_plan(studies: list[Study[Case]], root: Path, cores: int) -> Plan:
-    folder = Folder(root)
-    check_names(studies, folder)
+class Wanted:
+    """The tasks of the studies' checked cases, and for each study the keys of those that its tables read."""
+
+    def __init__(self, studies: list[Study[Case]]) -> None:
+        self.studies = studies
+        self.tasks: dict[str, dict[str, Task]] = {stage: {} for stage in STAGES}
+        self.results = [
+            [self._add(task).key for case in study.checked for task in study.cases[case].tasks().values()]
+            for study in studies
+        ]
+
+    def _add(self, task: Task) -> Task:
+        if task.key not in self.tasks[task.stage]:
+            task.needs.update({name: self._add(need) for name, need in task.needs.items()})
+        return self.tasks[task.stage].setdefault(task.key, task)
+
+
+def make_plan(studies: list[Study[Case]] | Wanted, root: Path, cores: int) -> Plan:
+    folder, wanted = Folder(root), studies if isinstance(studies, Wanted) else Wanted(studies)
+    check_names(wanted.studies, folder)
     jobs: list[Job] = []
     job_of: dict[str, Job] = {}
-    for stage, tasks in all_tasks(studies).items():
+    for stage, tasks in wanted.tasks.items():
         for job in _batches(folder, stage, tasks, cores):
             job.needs = list(dict.fromkeys(job_of[need.key] for task in job.tasks for need in task.needs.values()))
             job_of |= {task.key: job for task in job.tasks}
             jobs.append(job)
-    for study in studies:
-        jobs += _publishing(folder, study, job_of)
+    for study, results in zip(wanted.studies, wanted.results, strict=True):
+        jobs += _publishing(folder, study, results, job_of)
     return Plan(folder, jobs)
 
 
@@ -113,17 +134,18 @@ def _batches(folder: Folder, stage: str, tasks: dict[str, Task], cores: int) -> 
         if keys and folder.is_whole(receipt):
             jobs.append(Job(stage, path.stem, True, tasks=[left.pop(key) for key in keys]))
     new = list(left.values())
-    batches = min(len(new), max(cores, math.ceil(len(new) / _LARGEST_BATCH)))
-    for index in range(batches):
-        batch = new[index * len(new) // batches : (index + 1) * len(new) // batches]
+    ends = np.cumsum([0, *(task.work.seconds for task in new)])
+    batches = cores * math.ceil(ends[-1] / _LONGEST_JOB / cores) if ends[-1] > cores * _SHORTEST_JOB else 1
+    batch_of = ((ends[1:] + ends[:-1]) / 2 * batches // max(ends[-1], 1e-9)).tolist()
+    for _, members in groupby(zip(batch_of, new, strict=True), itemgetter(0)):
+        batch = [task for _, task in members]
         name = _unused_name(folder, stage, digest([task.key for task in batch]))
         jobs.append(Job(stage, name, False, tasks=batch))
     return jobs
 
 
-def _publishing(folder: Folder, study: Study[Case], job_of: dict[str, Job]) -> list[Job]:
+def _publishing(folder: Folder, study: Study[Case], results: list[str], job_of: dict[str, Job]) -> list[Job]:
     """A study's files have fixed names, so only the receipt of their last writer stands."""
-    results = [task.key for case in study.cases for task in case.tasks().values()]
     numbers = digest([json.dumps(study.inputs), study.checksums, results, code_digest("**/*.py", "**/*.txt")])
     page = digest([numbers, study.text, code_digest("_report/templates/*")])
     needs = list(dict.fromkeys(job_of[key] for key in results))

@@ -11,19 +11,24 @@ _SECONDS_BETWEEN_LINES = (2.0, 20.0)  # in a log: the least, and the most
 
 class Progress:
     def __init__(self, plan: Plan) -> None:
-        self._awaited: dict[str, list[Path]] = {}
+        # A job stores its results in order, so only the next one of each need be looked for.
+        self._awaited: dict[str, list[list[Path]]] = {}
         for job in plan.pending():
             files = [task.path(plan.folder.root) for task in job.tasks] or [plan.folder.receipt(job.rule, job.name)]
-            if missing := [file for file in files if not file.exists()]:
-                self._awaited.setdefault(job.rule, []).extend(missing)
-        self.totals = {rule: len(files) for rule, files in self._awaited.items()}
+            if missing := [file for file in reversed(files) if not file.exists()]:
+                self._awaited.setdefault(job.rule, []).append(missing)
+        self.totals = {rule: self._left(rule) for rule in self._awaited}
         self._start = self._printed = time.monotonic()
         self._line = ""
 
+    def _left(self, rule: str) -> int:
+        for files in self._awaited[rule]:
+            while files and files[-1].exists():
+                files.pop()
+        return sum(map(len, self._awaited[rule]))
+
     def show(self, final: bool = False) -> None:
-        for files in self._awaited.values():
-            files[:] = [file for file in files if not file.exists()]
-        line = "  ".join(f"{rule} {total - len(self._awaited[rule])}/{total}" for rule, total in self.totals.items())
+        line = "  ".join(f"{rule} {total - self._left(rule)}/{total}" for rule, total in self.totals.items())
         now = time.monotonic()
         stamped = f"[{now - self._start:4.0f} s] {line}"
         if not line:

@@ -2,53 +2,67 @@
 
 import json
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from functools import cache
+from contextlib import ExitStack, contextmanager
+from functools import cache, lru_cache, partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import xarray as xr
 
+from ssi_models._report.csv_tables import csv_text
 from ssi_models._study.case import Case
-from ssi_models._study.results import TablesOf, case_tables, joined, one_case, result_warnings
+from ssi_models._study.results import Tables, TablesOf, case_tables, one_case, provenance, result_warnings
+from ssi_models._study.spread import Spread, is_summarised
 from ssi_models._study.storage import open_result, replacing, write_result, write_text
 from ssi_models._study.study import Study
 from ssi_models._workflow.folder import Folder, read_receipt
+from ssi_models._workflow.jobs import fetch
 from ssi_models._workflow.ownership import slug
 from ssi_models._workflow.plan import Job
+from ssi_models._workflow.table_files import TableFiles
 
 _MOST_EXPORTS = 100
+_CASES_KEPT = 50
 
 
 def publish_tables(folder: Folder, job: Job) -> None:
-    from ssi_models._report.csv_tables import write_csv
-
-    with _publishing(folder, job) as (study, home, files, facts):
-        cases = list(case_tables(study, lambda task: open_result(task.path(folder.root))))
-        facts["warnings"] = [text for index, case in enumerate(cases) for text in result_warnings(study, index, case)]
-        facts["source"] = str(study.source)
-        for name in cases[0]:
-            tables = [case[name] for case in cases]
-            files.append(home / f"{name}.nc")
-            write_result(joined(study, tables), files[-1])
-            if name not in study.part("tables").WITHOUT_CSV:
-                files.append(home / "tables" / f"{name}.csv")
-                with replacing(files[-1]) as temporary:
-                    write_csv(study, tables, temporary)
-        for index in range(min(len(cases), _MOST_EXPORTS) if hasattr(study.part("tables"), "exports") else 0):
-            for name, text in (
-                study.part("tables").exports(study.cases[index], study.label(index), cases[index]).items()
-            ):
-                files.append(home / name.format(index + 1))
-                write_text(files[-1], text)
+    with _publishing(folder, job) as (study, home, files, facts), ExitStack() as stack:
+        model, spread = study.part("tables"), Spread(study) if is_summarised(study) else None
+        writers: dict[str, TableFiles] = {}
+        warnings: list[str] = []
+        for number, tables in enumerate(case_tables(study, partial(fetch, folder))):
+            case = study.cases[number]
+            warnings += result_warnings(study, number, tables)
+            for name, table in tables.items():
+                if name not in writers:
+                    csv = None if name in model.WITHOUT_CSV else home / "tables" / f"{name}.csv"
+                    writers[name] = TableFiles(study, home / f"{name}.nc", csv, stack)
+                writers[name].add(number, case, table)
+            if spread:
+                spread.add(number, model.measures(case, tables))
+            if number < _MOST_EXPORTS and hasattr(model, "exports"):
+                for name, text in model.exports(case, study.label(number), tables).items():
+                    files.append(home / name.format(number + 1))
+                    write_text(files[-1], text)
+        for writer in writers.values():
+            writer.finish()
+            files += writer.paths
+        for name, table in spread.tables().items() if spread else ():
+            files += [home / f"{name}.nc", home / "tables" / f"{name}.csv"]
+            write_result(table.assign_attrs(provenance(study)), files[-2])
+            write_text(files[-1], csv_text(table, {}, [], True))
+        facts |= {"warnings": warnings, "source": str(study.source)}
 
 
 def publish_figures(folder: Folder, job: Job) -> None:
+    from ssi_models._report.spread import spread_figures
     from ssi_models._report.style import house_style, save
 
     with _publishing(folder, job) as (study, home, files, facts), house_style():
         facts["captions"] = {}
-        for name, caption, figure in study.part("figures").figures(study, _published(folder, study)):
+        overall = spread_figures(_overall(home)) if is_summarised(study) else ()
+        for name, caption, figure in chain(overall, study.part("figures").figures(study, _published(folder, study))):
             facts["captions"][name] = caption
             for kind in ("png", "pdf"):
                 files.append(home / "figures" / f"{name}.{kind}")
@@ -59,16 +73,18 @@ def publish_figures(folder: Folder, job: Job) -> None:
 def publish_report(folder: Folder, job: Job, copy: Path) -> None:
     """Write the study's page, a copy for Snakemake's own report, and the index of all studies."""
     from ssi_models._report.pages import index_page, report_page
+    from ssi_models._report.spread import spread_section
 
     with _publishing(folder, job) as (study, home, files, facts):
         tables, figures = (read_receipt(folder.receipts(rule, slug(study))[0]) for rule in ("tables", "figures"))
         facts["warnings"] = study.warnings + tables["warnings"]
+        overall = [spread_section(_overall(home))] if is_summarised(study) else []
         page = report_page(
             study,
-            study.part("page").sections(study, _published(folder, study)),
+            overall + study.part("page").sections(study, _published(folder, study)),
             {name: (caption, home / "figures" / f"{name}.png") for name, caption in figures["captions"].items()},
             facts["warnings"],
-            [name.split("/", 1)[1] for name in tables["files"]],
+            [name.split("/", 1)[1] for name in tables["files"] if name.endswith((".nc", ".csv"))],
         )
         files += [home / "report.html", folder.root / "index.html"]
         write_text(files[0], page)
@@ -86,8 +102,11 @@ def _published(folder: Folder, study: Study[Case]) -> TablesOf:
     """Figures and pages are made from the published tables, so they show what the user gets."""
     paths = [folder.root / name for name in read_receipt(folder.receipts("tables", slug(study))[0])["files"]]
     files = {path.stem: path for path in paths if path.suffix == ".nc"}
-    load = cache(lambda name: open_result(files[name]))
-    return cache(lambda case: _OnDemand(list(files), lambda name: one_case(study, load(name), case)))
+    return lru_cache(_CASES_KEPT)(lambda case: _OnDemand(list(files), lambda name: one_case(study, files[name], case)))
+
+
+def _overall(home: Path) -> Tables:
+    return {name: open_result(home / f"{name}.nc") for name in ("percentiles", "sensitivity")}
 
 
 class _OnDemand(Mapping[str, xr.Dataset]):

@@ -7,6 +7,7 @@ _HOME = _PACKAGE / "_shipped" if (_PACKAGE / "_shipped").is_dir() else _PACKAGE.
 
 SNAKEFILE = _HOME / "Snakefile"
 DEFAULT_PROFILE = _HOME / "workflow" / "profiles" / "default"
+SLURM_PROFILE = DEFAULT_PROFILE.with_name("slurm")
 
 
 def examples() -> dict[str, Path]:

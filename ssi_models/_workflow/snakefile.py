@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from filelock import Timeout
 
 from ssi_models._errors import InputError
+from ssi_models._study.task import STAGES
 from ssi_models._workflow.folder import Folder, read_receipt
 
 if TYPE_CHECKING:
@@ -22,6 +23,8 @@ def inside_results() -> bool:
 
 
 class Run:
+    stages = STAGES
+
     def __init__(self, config: dict[str, Any], is_main_process: bool, cores: int | None) -> None:
         self._folder = Folder(Path() if inside_results() else Path(str(config.get("out", "results"))))
         self._locks = ExitStack()
@@ -43,10 +46,18 @@ class Run:
         return (self._folder.log.parent / rule / "{job}.log").as_posix()
 
     def needs(self, rule: str) -> Callable[[Any], list[str]]:
-        return lambda wildcards: [self._folder.receipt(*need).as_posix() for need in self._graph[rule][wildcards.job]]
+        return lambda wildcards: [
+            self._folder.receipt(*need).as_posix() for need in self._graph["needs"][rule][wildcards.job]
+        ]
+
+    def resource(self, name: str) -> Callable[[Any, int], int]:
+        return lambda wildcards, attempt: self._graph["resources"][wildcards.job][name] * 2 ** (attempt - 1)
+
+    def is_light(self, rule: str) -> bool:
+        return rule in self._graph["light"]
 
     def reports(self) -> list[str]:
-        return [self._folder.receipt("report", job).as_posix() for job in self._graph["report"]]
+        return [self._folder.receipt("report", job).as_posix() for job in self._graph["needs"]["report"]]
 
     def start(self) -> None:
         """Hold the folder until Snakemake ends. Dry runs never get here, and so change nothing."""

@@ -17,7 +17,7 @@ STUDY = {"soil": SOIL, "strip": {"width": 4}, "time": {"step": 0.005, "duration"
         ({"soil": soil(layer(3, 100, damping=0), layer(None, 200, damping=0))}, "soil: .*uniform.*model: foundation"),
         ({"soil": SOIL | {"damping": 0.02}}, "soil: .*not causal.*model: foundation"),
         ({"frequencies": {"hz": [0, 1]}}, "frequencies: .*no static stiffness.*model: foundation"),
-        ({"frequencies": {"a0": [1000]}}, "may be 200"),
+        ({"frequencies": {"a0": [1000]}}, "limit is 64.*limits: .wavelengths: 319"),
         ({"waves": [{"type": "SH", "angle": 90}], "frequencies": {"hz": [1]}}, "waves.0.type: .*sh_wall"),
         ({"waves": [{"type": "P", "angle": 90}]}, "Waves need"),
         ({"loads": [PUSH, PUSH]}, "loads.1.name: two loads"),

@@ -1,5 +1,6 @@
 """The reference studies, computed in this process."""
 
+import io
 from functools import cache
 
 import numpy as np
@@ -7,8 +8,8 @@ import pandas as pd
 import pytest
 from sites import SHARED, needs_shared
 
-from ssi_models._report.csv_tables import write_csv
-from ssi_models._study.results import case_tables
+from ssi_models._report.csv_tables import csv_text
+from ssi_models._study.results import case_tables, swept_columns
 from ssi_models._study.study import read_study
 
 GROUPS = (
@@ -34,15 +35,19 @@ def fetch(task):
 
 @needs_shared
 @pytest.mark.parametrize("path", STUDIES, ids=lambda path: f"{path.parent.name}/{path.stem}")
-def test_reference_case(path, tmp_path):
+def test_reference_case(path):
     study = read_study(path)
     cases = list(case_tables(study, fetch))
     fetch.cache_clear()
     files = list(path.parent.glob(f"{path.stem}.*.csv"))
     assert files
     for file in files:
-        write_csv(study, [case[file.suffixes[-2][1:]] for case in cases], tmp_path / "table.csv")
-        expected, actual = pd.read_csv(file), pd.read_csv(tmp_path / "table.csv")
+        tables = [case[file.suffixes[-2][1:]] for case in cases]
+        text = "".join(
+            csv_text(each, swept_columns(study, i, each), list(study.cases[i].grid), i == 0)
+            for i, each in enumerate(tables)
+        )
+        expected, actual = pd.read_csv(file), pd.read_csv(io.StringIO(text))
         keys = [name for name in expected if name not in ("re", "im", "value", "tolerance")]
         if "column" in keys:
             actual = actual.melt([name for name in keys if name != "column"], var_name="column", value_name="re")

@@ -101,7 +101,7 @@ sweep: {method: [wavenumber, thin_layer]}
     assert {"motion", "interaction"} < set(publish(write_study(tmp_path, "pair.yaml", text), tmp_path / "out"))
     home = tmp_path / "out" / "pair"
     motion, factors = (pd.read_csv(home / "tables" / f"{name}.csv") for name in ("motion", "interaction"))
-    assert list(motion) == ["method", "frequency_hz", "a0", "wave", "angle", "azimuth", "dof", "re", "im"]
+    assert list(motion) == ["method", "frequency_hz", "a0", "wave", "angle", "azimuth", "dof", "re", "im", "error"]
     assert motion.groupby("wave").frequency_hz.min().to_dict() == {"Love": 8, "P": 3}
     assert motion.dof[0] == "'=a$1_$.ux"
     assert len(factors.groupby(["sweep.method", "method", "source", "receiver"])) == 8

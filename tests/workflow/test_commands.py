@@ -91,7 +91,7 @@ def test_every_example_is_written_and_valid(name, tmp_path, monkeypatch, capsys)
     assert main(["new", name]) == main(["check", f"{name}.yaml"]) == main(["run", f"{name}.yaml", "--dry-run"]) == 0
     assert "Warning" not in capsys.readouterr().err
     assert main(["new", name]) == 2
-    assert [path.name for path in tmp_path.iterdir()] == [f"{name}.yaml"]
+    assert [path.name for path in tmp_path.iterdir() if path.name != "borehole.csv"] == [f"{name}.yaml"]
 
 
 def test_a_missing_study_is_bad_input(capsys):

@@ -98,7 +98,12 @@ def _along_frequency(study: Study[FoundationCase], tables_of: TablesOf) -> list[
 def _along_sweep(study: Study[FoundationCase], tables_of: TablesOf) -> list[tuple[Group, list[Curve]]]:
     """With one frequency, the last swept key takes its place, if that is a number."""
     axis = study.axes[-1] if study.axes else None
-    if axis is None or isinstance(axis.labels[0], str) or any(len(case.scale.hz) > 1 for case in study.cases):
+    if (
+        axis is None
+        or axis.block
+        or isinstance(axis.labels[0], str)
+        or any(len(study.cases[case].scale.hz) > 1 for case in study.cases.some(_MOST_POINTS))
+    ):
         return []
     order = spread(np.argsort(axis.labels), _MOST_POINTS)
     unit = unit_of(axis.path)

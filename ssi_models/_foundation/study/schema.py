@@ -252,7 +252,7 @@ class FoundationCase(SiteCase):
         """B, of a0 and of the normalised stiffnesses."""
         return self.foundations[0].plan.half_width
 
-    @property
+    @cached_property
     def scale(self) -> Frequencies:
         return self.frequencies.resolved(self.soil.profile.top.vs / (2 * math.pi * self.half_width))
 

@@ -69,14 +69,18 @@ def motion_dataset(
 def traction_variables(tractions: Tractions) -> dict[str, Any]:
     terms = np.array([(index, *term) for index, each in enumerate(tractions.patterns) for term in each.terms])
     coefficients = np.concatenate(tractions.coefficients, axis=2).astype(np.complex64)
+    is_used = coefficients.any(axis=0)  # symmetry leaves most of them zero
     return {
-        "traction": (("frequency_hz", "direction", "term", "col"), coefficients, {"units": "N/m or N/rad"}),
+        "traction": (("frequency_hz", "entry"), coefficients[:, is_used], {"units": "N/m or N/rad"}),
+        "is_entry": (("direction", "term", "col"), is_used.astype(np.int8), PLAIN),
         "pattern": (("term", "footing_and_degrees"), terms, PLAIN),
     }
 
 
 def stored_tractions(rigid: xr.Dataset, layout: Layout) -> Tractions:
-    terms, coefficients = rigid["pattern"].to_numpy(), rigid["traction"].to_numpy()
+    terms, is_used = rigid["pattern"].to_numpy(), rigid["is_entry"].to_numpy() > 0
+    coefficients = np.zeros((rigid.sizes["frequency_hz"], *is_used.shape), np.complex64)
+    coefficients[:, is_used] = rigid["traction"].to_numpy()
     owned = [terms[:, 0] == index for index in range(len(layout.footings))]
     patterns = [
         patterns_with(footing.shape, tuple(map(tuple, terms[own, 1:].tolist())))

@@ -1,8 +1,11 @@
 """The tables of `model: foundation`."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 
+from ssi_models._foundation.kinematics import NAMES
 from ssi_models._foundation.study.building import opensees
 from ssi_models._foundation.study.building import tables as building
 from ssi_models._foundation.study.schema import FoundationCase
@@ -10,6 +13,7 @@ from ssi_models._foundation.study.stored import PLAIN
 from ssi_models._soil.equivalent_linear import TOLERANCE
 from ssi_models._soil.profile import Layer, Profile
 from ssi_models._study.results import Tables, frequency_span, percent
+from ssi_models._study.spread import Measure
 
 WITHOUT_CSV = ("flexibility", "ground_map", *building.WITHOUT_CSV)
 
@@ -18,10 +22,23 @@ _LARGEST_STRAIN = 0.005  # effective; beyond it the equivalent-linear method is 
 
 
 def tables(case: FoundationCase, results: Tables) -> Tables:
-    solved = _labelled(results["impedance"], row=case.dofs, col=case.dofs)
-    impedance = solved[["impedance", "error"]]
-    impedance["error"] = impedance["error"].broadcast_like(impedance["impedance"])
-    found = {"impedance": _as_asked(case, impedance), "static": impedance.isel(frequency_hz=0, drop=True)}
+    solved, scale = results["impedance"], case.scale
+    labels = {name: (name, case.dofs, PLAIN) for name in ("row", "col")}
+    stiffness, error = solved.variables["impedance"], solved.variables["error"]
+    errors = np.broadcast_to(error.values[:, None, None], stiffness.shape)
+
+    def part(dims: tuple[str, ...], rows: int | slice) -> dict[str, Any]:
+        return {
+            "impedance": (dims, stiffness.values[rows], stiffness.attrs),
+            "error": (dims, errors[rows], error.attrs),
+        }
+
+    found = {
+        "impedance": xr.Dataset(
+            part((scale.dimension, "row", "col"), slice(-len(scale.hz), None)), scale.coordinates | labels
+        ),
+        "static": xr.Dataset(part(("row", "col"), 0), labels),
+    }
     if case.mesh:
         cells = _labelled(results["cells"], col=case.dofs).assign(flexible_stiffness=solved["flexible_stiffness"])
         found["flexibility"] = _as_asked(case, cells)
@@ -37,7 +54,17 @@ def tables(case: FoundationCase, results: Tables) -> Tables:
         found["soil"] = results["soil"]
     if case.structure or case.springs:
         found |= building.tables(case, results)
-    return {name: table.drop_attrs(deep=False) for name, table in found.items()}
+    return {name: table.drop_attrs(deep=False) if table.attrs else table for name, table in found.items()}
+
+
+def measures(case: FoundationCase, tables: Tables) -> list[Measure]:
+    found = building.measures(tables) if case.structure else []
+    diagonal = np.einsum("fii->if", tables["impedance"].variables["impedance"].values[:, :6, :6])
+    x, name = (case.scale.hz, "Frequency (Hz)") if case.frequencies.hz else (case.scale.a0, "a0 = ωB/vs")
+    for part, values in (("stiffness", diagonal.real), ("damping", diagonal.imag)):
+        for dof, own in enumerate(values):
+            found.append(Measure(f"{NAMES[dof]}, {part}", "N/m" if dof < 3 else "N·m/rad", own, np.array(x), name))
+    return found
 
 
 def exports(case: FoundationCase, label: str, tables: Tables) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """The study file of `model: green`, and the keys that every model on Green's functions shares."""
 
 import math
+from functools import cached_property
 from typing import Any
 
 from pydantic import model_validator
@@ -10,7 +11,7 @@ from ssi_models._study.case import Case
 from ssi_models._study.fields import Positives, Problem, key
 from ssi_models._study.frequency_block import Frequencies, FrequencyBlock
 from ssi_models._study.soil_block import SoilBlock
-from ssi_models._study.task import Task
+from ssi_models._study.task import Task, Work
 
 _MOST_WAVELENGTHS = 2000
 _MOST_DISTANCES = 5000
@@ -23,6 +24,8 @@ class SiteCase(Case):
 
     @model_validator(mode="after")
     def _method_suits_soil(self) -> "SiteCase":
+        count = len(self.frequencies.hz or self.frequencies.a0 or ())
+        self.allowed.check("frequencies", count, f"there are {count}", "frequencies")
         if self.method == "fft" and self.soil.profile.least_damping < LEAST_FFT_DAMPING:
             raise Problem(
                 f"fft needs a damping of at least {LEAST_FFT_DAMPING} in every layer, or its waves wrap around. "
@@ -31,7 +34,7 @@ class SiteCase(Case):
             )
         return self
 
-    @property
+    @cached_property
     def scale(self) -> Frequencies:
         raise NotImplementedError
 
@@ -41,19 +44,26 @@ class SiteCase(Case):
         return self.scale.hz[-1], "frequencies"
 
     def green_task(self, function: str, **inputs: Any) -> Task:
-        inputs = {"soil": self.soil.profile.to_data(), "hz": self.scale.hz, "method": self.method} | inputs
+        hz = inputs.get("hz", self.scale.hz)
+        inputs = {"soil": self.soil.profile.to_data(), "hz": hz, "method": self.method} | inputs
         # The wavenumber method always does its best, so all accuracies share its results.
         inputs["accuracy"] = 0.0 if self.method == "wavenumber" else self.accuracy
-        return Task.calling("green", f"ssi_models._green.study.stages:{function}", ("_green/*.py",), inputs)
+        count, layers = len(hz), len(self.soil.profile.layers)
+        each = {"wavenumber": 2e-4 * (1 + layers / 2), "fft": 1.0, "thin_layer": 0.2 + layers**3 * 1e-5}[self.method]
+        task = Task.calling("green", f"ssi_models._green.study.stages:{function}", ("_green/*.py",), inputs)
+        return task.costing(Work(0.03 + count * each, 1000 if self.method == "fft" else 200, 3e4 + 9e3 * count))
 
     def check_wavelengths(self, length: float, most: float, what: str) -> None:
         """Refuse frequencies at which `length` spans more than `most` of the shortest shear waves."""
-        highest, (asked, place) = most * self.soil.profile.slowest_speed / length, self.highest
-        if asked > highest:
-            raise Problem(
-                f"at {asked:.4g} Hz {what} spans {asked / highest * most:.0f} wavelengths "
-                f"of the softest soil, and the limit is {most:g}. Stay below {math.floor(100 * highest) / 100:g} Hz.",
+        (asked, place), one_wave = self.highest, self.soil.profile.slowest_speed / length
+        if asked > most * one_wave:
+            text = f"at {asked:.4g} Hz {what} spans {asked / one_wave:.1f} wavelengths of the softest soil"
+            self.allowed.check(
+                "wavelengths",
+                asked / one_wave,
+                f"{text} ({most:g} at {math.floor(100 * most * one_wave) / 100:g} Hz)",
                 place,
+                usual=most,
             )
 
     def size(self) -> str:
@@ -78,7 +88,7 @@ class GreenCase(SiteCase):
         self.check_wavelengths(self.distances[-1], _MOST_WAVELENGTHS, "the largest distance")
         return self
 
-    @property
+    @cached_property
     def scale(self) -> Frequencies:
         return self.frequencies.resolved()
 

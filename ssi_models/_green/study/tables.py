@@ -6,6 +6,7 @@ import xarray as xr
 from ssi_models._green.components import half_space_static, tensor
 from ssi_models._green.study.schema import GreenCase
 from ssi_models._study.results import Tables
+from ssi_models._study.spread import Measure
 
 WITHOUT_CSV = ()
 
@@ -29,6 +30,15 @@ def tables(case: GreenCase, results: Tables) -> Tables:
         {**case.scale.coordinates, "distance_m": stored["distance_m"].variable, **directions},
     )
     return {"green": green}
+
+
+def measures(case: GreenCase, tables: Tables) -> list[Measure]:
+    """At the last distance."""
+    sizes, hz = np.abs(tables["green"]["green"].to_numpy()[:, -1]), np.array(case.scale.hz)
+    return [
+        Measure(f"|G{axis}{axis}|, farthest", "m/N", sizes[:, i, i], hz, "Frequency (Hz)")
+        for i, axis in enumerate("xyz")
+    ]
 
 
 def doubts(case: GreenCase, tables: Tables) -> list[str]:

@@ -16,7 +16,7 @@ from ssi_models._study.case import Case
 from ssi_models._study.fields import Block, Label, NonNegative, Positive, Positives, Problem, key, suggestion
 from ssi_models._study.record_block import Motion, RecordBlock, all_motions, check_history_size
 from ssi_models._study.soil_block import SoilBlock
-from ssi_models._study.task import Task
+from ssi_models._study.task import Task, Work
 
 _FLOW_SHAPES = {"centred": (0.18, 0.18), "cornered": (0.184, 1 / 6)}
 _CODE = ("_macro_element/*.py", "_records/record.py", "_records/spectra.py")
@@ -222,6 +222,7 @@ class MacroCase(Case):
         if self.soil:
             band = band_task(
                 self.soil.profile.to_data(),
+                self.soil.profile,
                 Layout((Footing(self.footing.plan),)),
                 "bonded",
                 "wavenumber",
@@ -233,8 +234,11 @@ class MacroCase(Case):
                 "interaction", f"{_STAGES}:site_springs", (*_CODE, "_structure/*.py"), inputs
             )
         for motion in self.motions:
+            samples = len(motion.horizontal.acceleration)
             own = {"horizontal": motion.horizontal, "vertical": motion.vertical, "scale": motion.scale}
-            tasks[motion.name] = Task.calling("response", f"{_STAGES}:response", _CODE, shared | own)
+            tasks[motion.name] = Task.calling("response", f"{_STAGES}:response", _CODE, shared | own).costing(
+                Work(0.02 + 2e-5 * samples, 100, 3e4 + 4 * samples * len(self.kept))
+            )
         return tasks
 
     def size(self) -> str:

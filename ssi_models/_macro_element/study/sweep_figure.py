@@ -23,7 +23,7 @@ _MOST_POINTS, _MOST_FIGURES = 60, 4
 def sweep_figures(study: Study[MacroCase], tables_of: TablesOf) -> Iterator[Drawing]:
     """Along the intensity if it is swept, and otherwise along the last numeric key."""
     numeric = [i for i, axis in enumerate(study.axes) if len(axis.labels) > 1 and not isinstance(axis.labels[0], str)]
-    numeric = [i for i in numeric if not study.axes[i].path.endswith("seed")]
+    numeric = [i for i in numeric if not study.axes[i].path.endswith("seed") and not study.axes[i].block]
     if not numeric:
         return
     along = max(numeric, key=lambda i: (study.axes[i].path.endswith(("pga", "scale")), i))

@@ -11,6 +11,7 @@ from ssi_models._macro_element.system import HISTORIES
 from ssi_models._records.spectra import MEASURES
 from ssi_models._study.histories import history_table
 from ssi_models._study.results import Tables
+from ssi_models._study.spread import Measure
 
 WITHOUT_CSV = ("history", "spectra")
 
@@ -59,6 +60,14 @@ def tables(case: MacroCase, results: Tables) -> Tables:
     if case.kept:
         found["history"] = history_table(results, {name: HISTORIES[name] for name in case.kept})
     return found
+
+
+def measures(case: MacroCase, tables: Tables) -> list[Measure]:
+    """Each is the mean over the records, and NaN if a run failed."""
+    columns = {"settlement_m": "Settlement", "peak_rotation_rad": "Peak rotation", "peak_sliding_m": "Peak sliding"}
+    return [
+        Measure(title, _unit(name), tables["summary"].variables[name].values.mean()) for name, title in columns.items()
+    ]
 
 
 def doubts(case: MacroCase, tables: Tables) -> list[str]:

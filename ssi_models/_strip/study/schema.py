@@ -12,14 +12,14 @@ from ssi_models._study.fields import Block, NonNegative, Number, Positive, Probl
 from ssi_models._study.frequency_block import Frequencies, FrequencyBlock
 from ssi_models._study.record_block import Motion, RecordBlock, all_motions, check_history_size
 from ssi_models._study.soil_block import SoilBlock, undamped_half_space
-from ssi_models._study.task import Task
+from ssi_models._study.task import Task, Work
 from ssi_models._study.wave_block import WaveBlock
 
 _STAGES = "ssi_models._strip.study.stages"
 _CODE = ("_strip/*.py",)
 _MOST_STEPS = 100_000
 _MOST_ROWS = 10_000_000
-_HIGHEST_PHASE = 200  # a0·(1 + embedment/B)
+_MOST_WAVELENGTHS = 64
 _LOWEST_A0 = 1e-6
 _DEEPEST = 5  # widths
 _INSTEAD = "`model: foundation` with a long rectangle"
@@ -125,10 +125,11 @@ class StripCase(Case):
                 f"above zero (a0 of {_LOWEST_A0:g} or more; 0.001 gives static rocking), or use {_INSTEAD}.",
                 "frequencies",
             )
-        if a0 and a0[-1] > self._highest_a0:
-            raise Problem(
-                f"a0 is {a0[-1]:.4g}, and may be {self._highest_a0:.4g} here. Lower the frequencies.", "frequencies"
-            )
+        if a0:
+            self.allowed.check("frequencies", len(a0), f"there are {len(a0)}", "frequencies")
+            waves = a0[-1] * (1 + self.strip.embedment / self.half_width) / math.pi
+            text = f"at a0 = {a0[-1]:.4g} the base and walls span {waves:.1f} shear wavelengths"
+            self.allowed.check("wavelengths", waves, text, "frequencies", usual=_MOST_WAVELENGTHS)
 
     def _check_waves(self) -> None:
         if self.records and not self.waves:
@@ -177,18 +178,29 @@ class StripCase(Case):
 
     @property
     def _highest_a0(self) -> float:
-        return _HIGHEST_PHASE / (1 + self.strip.embedment / self.half_width)
+        return math.pi * _MOST_WAVELENGTHS / (1 + self.strip.embedment / self.half_width)
 
     def tasks(self) -> dict[str, Task]:
+        steps = self.time.steps if self.time else 0
+
         def task(stage: str, name: str, needs: dict[str, Task], **inputs: Any) -> Task:
-            return Task(stage, f"{_STAGES}:{name}", inputs, _CODE, needs)
+            seconds = {"impulses": 1 + steps / 5000, "harmonic": 0.02 * len(inputs.get("a0", ())), "over_band": 1}.get(
+                name, 0.05
+            )
+            size = steps * (700 if name == "impulses" else 50)
+            work = Work(
+                seconds * (3 if self.strip.embedment else 1) * max(1, 0.005 / self.accuracy),
+                300 + size / 5e4,
+                2e5 + size,
+            )
+            return Task(stage, f"{_STAGES}:{name}", inputs, _CODE, needs, work)
 
         strip = {"embedment": self.strip.embedment / self.half_width, "poisson": self.soil.profile.top.poisson}
         strip["is_bonded"] = self.contact == "bonded"
         solver: dict[str, Any] = {"strip": strip, "accuracy": self.accuracy}
         tasks = {}
         if self.time and self.loads:
-            step, steps = self.time.step, self.time.steps
+            step = self.time.step
             impulses = task(
                 "impedance", "impulses", {}, mass=self.mass, step=step / self.crossing, steps=steps, **solver
             )

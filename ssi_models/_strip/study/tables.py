@@ -11,6 +11,7 @@ from ssi_models._strip.study.schema import StripCase
 from ssi_models._study.fields import significant
 from ssi_models._study.histories import history_table
 from ssi_models._study.results import Tables
+from ssi_models._study.spread import Measure
 
 WITHOUT_CSV = ("shaking",)
 DOF_UNITS = {"ux": "m", "uz": "m", "ry": "rad"}
@@ -25,6 +26,19 @@ def tables(case: StripCase, results: Tables) -> Tables:
         found |= _harmonic(case, results)
     if case.motions:
         found |= _shaking(case, results)
+    return found
+
+
+def measures(case: StripCase, tables: Tables) -> list[Measure]:
+    found = []
+    for block in case.loads:
+        peak = abs(tables["history"]["value"].sel(load=block.label, dof=block.dof)).max()
+        found.append(Measure(f"Peak {block.dof} under {block.label}", DOF_UNITS[block.dof], float(peak)))
+    for dof in DOF_UNITS if case.scale else ():
+        own, unit = abs(tables["compliance"]["compliance"].sel(row=dof, col=dof)), "rad/N" if dof == "ry" else "m²/N"
+        found.append(Measure(f"Compliance, {dof}", unit, own.to_numpy(), own[own.dims[0]].to_numpy(), str(own.dims[0])))
+    for name in ("peak_ux_m_s2", "peak_uz_m_s2") if case.motions else ():
+        found.append(Measure(f"Peak acceleration, {name[5:7]}", "m/s²", float(tables["summary"][name].mean())))
     return found
 
 

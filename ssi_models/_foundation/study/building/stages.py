@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from ssi_models._foundation import first_footing
+from ssi_models._foundation.band_top import usual_top
 from ssi_models._foundation.layout import Layout
 from ssi_models._foundation.study.stored import PLAIN, STIFFNESS, Data, within_reach
 from ssi_models._green.methods import Method
@@ -31,7 +32,7 @@ _LEAST_FIT_HZ = 10.0
 def band(soil: Soil, footings: Data, contact: str, method: Method, top: float | None, accuracy: float) -> xr.Dataset:
     profile, layout = stored_profile(soil), Layout.from_data(footings)
     with within_reach():
-        top = top or first_footing.usual_top(profile, layout)
+        top = top or usual_top(profile, layout)
         samples = first_footing.band(profile, layout, contact == "relaxed", method, top, accuracy)
     return xr.Dataset(
         {

@@ -15,6 +15,7 @@ from ssi_models._structure import lumped
 from ssi_models._structure.building import Building
 from ssi_models._structure.histories import WHOLE
 from ssi_models._study.results import Tables, percent
+from ssi_models._study.spread import Measure
 
 WITHOUT_CSV = ("history", "band")
 SUPPORTS = ("soil", "fixed")
@@ -60,6 +61,22 @@ def tables(case: FoundationCase, results: Tables) -> dict[str, xr.Dataset]:
         if case.motions:
             found |= _shaken(case, [results[f"record {motion.name}"] for motion in case.motions])
     return found
+
+
+def measures(tables: Tables) -> list[Measure]:
+    """Peaks are the mean over the records."""
+    found = [
+        Measure("Period", "s", float(tables["system"]["period_s"])),
+        Measure("Damping", "", float(tables["system"]["damping"])),
+    ]
+    peaks = {
+        "peak_drift_m": ("Drift", "m"),
+        "peak_roof_acceleration_m_s2": ("Top's acceleration", "m/s²"),
+        "peak_base_shear_n": ("Base shear", "N"),
+    }
+    return found + [
+        Measure(*title, float(tables["summary"][name].mean())) for name, title in peaks.items() if "summary" in tables
+    ]
 
 
 def doubts(case: FoundationCase, tables: Tables) -> list[str]:
