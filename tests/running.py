@@ -42,7 +42,7 @@ def stamps(folder):
     return {path.relative_to(folder): path.stat().st_mtime_ns for path in folder.rglob("*") if path.is_file()}
 
 
-def publish(study, root):
+def publish(study, root, pages=True):
     """The same jobs as Snakemake's, in this process. Returns the stages of the results that were computed."""
     from ssi_models._study.study import read_studies
     from ssi_models._workflow import jobs
@@ -56,6 +56,7 @@ def publish(study, root):
         "figures": steps.publish_figures,
         "report": lambda folder, job: steps.publish_report(folder, job, root / ".ssi" / "copy.html"),
     }
-    for job in plan.pending():
+    plan.freeze()
+    for job in [job for job in plan.pending() if pages or job.rule not in ("figures", "report")]:
         actions.get(job.rule, jobs.compute)(plan.folder, job)
     return sorted(path.parent.name for path, stamp in stamps(root / "cache").items() if before.get(path) != stamp)

@@ -75,11 +75,16 @@ def strain_compatible(
         ]
 
     found, changes = [], []
+    quiet = max(20, 60 * (profile.period or 0))  # seconds of padding, in which the site stops ringing
     for record in records:
         # pystrata's own iteration ends as soon as no value falls, though some may still rise, and does not say
         # how it ended.
         motion = pystrata.motion.TimeSeriesMotion(
-            "", "", record.dt, record.acceleration / _GRAVITY, 2 ** math.ceil(math.log2(1.5 * len(record.acceleration)))
+            "",
+            "",
+            record.dt,
+            record.acceleration / _GRAVITY,
+            2 ** math.ceil(math.log2(len(record.acceleration) + quiet / record.dt)),
         )
         current, change, strains = at(np.zeros(len(layers))), math.inf, np.zeros(len(layers))
         for _ in range(iterations):

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft
 
 from ssi_models._numerics.arrays import Complexes, Numbers, Reals
-from ssi_models._structure.building import Building, Shaken
+from ssi_models._structure.building import Building, Shaken, lever
 from ssi_models._structure.support import Support
 
 # The histories that are not a storey's.
@@ -21,6 +21,7 @@ WHOLE = {
     "rocking": "rad",
     "base_shear": "N",
     "base_moment": "N m",
+    "shear_on_soil": "N",
 }
 
 _LONGEST_STEP, _STEPS_A_PERIOD = 0.005, 40
@@ -46,6 +47,7 @@ class Histories(NamedTuple):
 class Response(NamedTuple):
     on_soil: Histories
     fixed: Histories
+    rough: Histories
     finer: int  # samples to each of the record's
     error: float
     impedance_effect: float  # how far the impedance's own error could move the histories
@@ -95,10 +97,10 @@ def respond(
 
     fixed = _on_fixed_base(building, found.whole[0, : length + (count - length) // 2], step, 2 * count)
     error, found, longest = wrapped, shorter, found
-    error += distance(on_soil(count, is_rough=True))
+    error += distance(rough := on_soil(count, is_rough=True))
     effect = max(distance(strayed(part)) for part in (1, 1j))
     difference = distance(on_soil(count, change=lambda omega, _: lumped(omega)))
-    return Response(Histories(*(each[:, :count] for each in longest)), fixed, finer, error, effect, difference)
+    return Response(Histories(*(each[:, :count] for each in longest)), fixed, rough, finer, error, effect, difference)
 
 
 def _on_fixed_base(building: Building, surface: Reals, step: float, count: int) -> Histories:
@@ -115,6 +117,9 @@ def _in_time(building: Building, shaken: Shaken, surface: Complexes, given: Comp
     forces = -shaken.acceleration * building.masses
     whole = [surface, *given.T[building.plane], shaken.base[:, building.axis], *shaken.slip.T[building.plane]]
     whole += [forces.sum(axis=1), forces @ building.heights]
+    whole.append(
+        whole[-2] - building.base_mass * shaken.base @ lever(building.axis, np.array([building.base_height]))[0]
+    )
     drift = np.diff(shaken.distortion, axis=1, prepend=0)
     # Straight lines between samples hold less of each frequency than the samples do.
     linear = np.sinc(np.fft.rfftfreq(count)) ** 2

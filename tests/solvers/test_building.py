@@ -19,6 +19,7 @@ from ssi_models._foundation.shapes import Circle
 from ssi_models._macro_element.capacity import drained_capacity, undrained_capacity
 from ssi_models._records.synthetic import synthetic
 from ssi_models._soil.depth_field import outcrop_to_surface
+from ssi_models._soil.equivalent_linear import Shaking, strain_compatible
 from ssi_models._structure import lumped
 from ssi_models._structure.support import Support
 
@@ -194,6 +195,7 @@ def test_the_exported_script_agrees_in_opensees(direction, depth, tmp_path):
     publish(
         write(tmp_path, structure=structure, foundations=[circle(5, embedment=depth)], records=records, accuracy=0.01),
         tmp_path / "out",
+        pages=bool(depth),
     )
     folder = tmp_path / "out" / "house"
     assert (
@@ -210,11 +212,11 @@ def test_the_exported_script_agrees_in_opensees(direction, depth, tmp_path):
 
 def test_a_new_structure_or_record_reuses_the_soil(tmp_path):
     study = write(tmp_path)
-    publish(study, tmp_path / "out")
+    publish(study, tmp_path / "out", pages=False)
     edit(study, '"seed": 1', '"seed": 2')
-    assert publish(study, tmp_path / "out") == ["response"]
+    assert publish(study, tmp_path / "out", pages=False) == ["response"]
     edit(study, '"height": 9', '"height": 12')
-    assert publish(study, tmp_path / "out") == ["interaction", "response"]
+    assert publish(study, tmp_path / "out", pages=False) == ["interaction", "response"]
 
 
 def test_softening_agrees_with_pystratas_own_iteration(monkeypatch):
@@ -339,9 +341,35 @@ def test_the_macro_element_takes_its_springs_from_the_site():
         ({"equivalent_linear": {"curves": "idriss_sand"}}, "records: this key is missing"),
         ({"equivalent_linear": {"curves": "idris_sand"}, "records": [QUAKE]}, "Did you mean `idriss_sand`"),
         ({"equivalent_linear": {"curves": ["linear"] * 3}, "records": [QUAKE]}, "each of the 2 layers"),
+        ({"site": soil(layer(9, 200, damping=0)), "records": [QUAKE | {"at": "outcrop"}]}, "ring for ever"),
         ({"band_hz": 5000}, "band_hz: at 5000 Hz"),
     ],
 )
 def test_bad_input(keys, message):
     with pytest.raises(ssi_models.InputError, match=message):
         building(**keys)
+
+
+def test_softening_does_not_wrap_around_a_short_record():
+    site, pulse = profile(soil(layer(20, 150), layer(None, 800))), 2 * np.sin(np.linspace(0, 2 * np.pi, 51))
+    short, padded = (
+        strain_compatible(
+            site, ["seed_idriss_sand"], [Shaking(np.pad(pulse, (0, zeros)), 0.01, True)], 0.65, np.inf, 60, False
+        ).strain
+        for zeros in (0, 5000)
+    )
+    assert short == pytest.approx(padded, rel=0.01)
+
+
+def test_floor_spectra_beyond_the_band_are_doubted_and_a_block_loads_its_soil():
+    record = {"values": np.sin(np.arange(300) * 0.45), "dt": 0.005, "units": "m/s2"}
+    with pytest.warns(ssi_models.StudyWarning) as caught:
+        result = building(
+            footing=circle(5, embedment=5),
+            structure={"base": {"mass": 2e5}},
+            records=[record],
+            band_hz=6,
+            accuracy=0.05,
+        )
+    assert any("floor spectra at periods up to" in str(each.message) for each in caught)
+    assert result["peak_shear_on_soil_n"] == pytest.approx(2e5 * result["peak_base_acceleration_m_s2"].item(), rel=0.03)

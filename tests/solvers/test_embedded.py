@@ -144,3 +144,9 @@ def test_bad_input(footing, keys, message):
         ssi_models.impedance(
             **{"soil": THREE_LAYERS, "foundations": [circle(4, **footing)], "frequencies": {"hz": [1]}} | keys
         )
+
+
+def test_an_undamped_cut_off_is_not_passed_off_as_accurate():
+    site = soil(layer(10, 150, 0.35, 1800, 0))
+    error = solve(site, circle(5, embedment=5), [3.75], accuracy=0.02)[1]
+    assert error > 0.02

@@ -86,7 +86,7 @@ def test_the_soil_never_gives_energy(seed, shape, hz):
 def test_swapping_the_sides_swaps_x_and_y():
     along, across = (solve(THREE_LAYERS, rectangle(*sides), [0, 9])[0] for sides in ((12, 6), (6, 12)))
     quarter_turn = np.kron(np.eye(2), [[0, -1, 0], [1, 0, 0], [0, 0, 1]])
-    assert distance(across, quarter_turn @ along @ quarter_turn.T).max() < 1e-8
+    assert distance(across, quarter_turn @ along @ quarter_turn.T).max() < 1e-6  # single precision
     assert along[0, 4, 4].real > 2 * along[0, 3, 3].real
 
 

@@ -193,15 +193,28 @@ def test_long_waves_carry_the_strip_with_the_ground(contact):
 
 
 def test_a_record_that_is_a_long_sine_gives_the_harmonic_motion():
-    time = 0.01 * np.arange(1000)
+    time = 0.001 * np.arange(10_000)
     record = {
         "values": np.sin(np.pi * time / 10) ** 2 * np.cos(20 * np.pi * time),
-        "dt": 0.01,
+        "dt": 0.001,
         "units": "m/s2",
         "scale": 3,
     }
     strip = {"width": 4, "embedment": 1, "mass": 1e4}
     result = ssi_models.strip(soil=SOIL, strip=strip, frequencies={"hz": [10]}, waves=WAVES, records=[record])
     for dof in ("ux", "uz", "ry"):
-        steady = (3 * result["motion"].sel(dof=dof).to_numpy().T * np.exp(20j * np.pi * time[495:505])).real
-        assert result[dof][:, 0, 495:505].to_numpy() == pytest.approx(steady, abs=0.02)
+        steady = (3 * result["motion"].sel(dof=dof).to_numpy().T * np.exp(20j * np.pi * time[4950:5050:10])).real
+        assert result[dof][:, 0, 4950:5050:10].to_numpy() == pytest.approx(steady, abs=0.02)
+
+
+def test_a_record_is_linear_between_samples_and_may_reach_the_base_early():
+    pulse = np.sin(np.pi * np.arange(7) / 6) ** 2
+    finer = np.interp(np.arange(25) / 4, np.arange(7), pulse)
+    records = [
+        {"name": name, "values": values, "dt": dt, "units": "m/s2"}
+        for name, values, dt in (("bare", pulse, 0.02), ("late", np.pad(pulse, (50, 0)), 0.02), ("fine", finer, 0.005))
+    ]
+    keys = {"soil": SOIL | {"vs": 100}, "strip": {"width": 4, "embedment": 8}, "accuracy": 0.05}
+    result = ssi_models.strip(**keys, waves=[{"type": "SV", "angle": 90}], records=records)
+    for peaks in (result[name].to_numpy()[0] for name in ("peak_ux_m_s2", "peak_ry_rad_s2")):
+        assert peaks == pytest.approx(peaks[0], rel=5e-3)

@@ -1,6 +1,6 @@
 """Solve embedded footings on ever finer meshes until each frequency reaches its accuracy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 import numpy as np
@@ -13,7 +13,7 @@ from ssi_models._foundation.kinematics import relative_size
 from ssi_models._foundation.layout import Layout
 from ssi_models._foundation.patterns import Patterns
 from ssi_models._numerics.arrays import Complexes, Numbers, Reals
-from ssi_models._soil.depth_field import descent
+from ssi_models._soil.depth_field import descent, outcrop_to_surface
 from ssi_models._soil.profile import Profile
 
 _LOW_PHASE = 5.0
@@ -41,6 +41,11 @@ def converged(profile: Profile, layout: Layout, omega: Reals, receivers: Reals, 
     ground = np.zeros((len(omega), len(receivers), 3, dofs), complex)
     loads: dict[int, WaveLoads] = {}
     errors, change = np.full((3, len(omega)), np.inf), np.zeros((3, len(omega)))
+
+    # The first two levels have sublayers of one degree, and may misplace such a resonance alike.
+    has_sharp_resonances = profile.least_damping < 0.01 and (
+        profile.rigid_base or profile.layers[-1].vs > 8 * profile.slowest_speed
+    )
 
     def trial_forces(index: int) -> Complexes:
         forces = []
@@ -80,7 +85,16 @@ def converged(profile: Profile, layout: Layout, omega: Reals, receivers: Reals, 
                     error_left(latest, change[:, pending], 1.25 if fineness == 1 else 0.8) + _ERROR_FLOOR
                 )
                 change[:, pending] = latest
-                pending = pending[errors[:, pending].max(axis=0) > max(accuracy, 1.5 * _ERROR_FLOOR)]
+                is_poor = errors[:, pending].max(axis=0) > max(accuracy, 1.5 * _ERROR_FLOOR)
+                pending = pending[is_poor | (has_sharp_resonances and fineness == 1)]
             if not len(pending):
                 break
+    errors[:, _is_cut_off(profile, omega)] = 1.0
     return Solution(impedance, patterns, [loads[index] for index in range(len(omega))], ground, errors)
+
+
+def _is_cut_off(profile: Profile, omega: Reals) -> Numbers:
+    """At an undamped stratum's own frequency the stiffness tends to zero, but so slowly that no refinement shows it."""
+    pressed = Profile(tuple(replace(layer, vs=layer.vp) for layer in profile.layers))
+    with np.errstate(all="ignore"):
+        return ~(np.abs([outcrop_to_surface(each, omega) for each in (profile, pressed)]).max(axis=0) < 1e5)

@@ -40,6 +40,7 @@ def figures(study: Study[FoundationCase], tables_of: TablesOf) -> Iterator[Drawi
     for group in groups(study):
         cases, labels = [study.cases[index] for index in group.labels], list(group.labels.values())
         caption = "The site and what stands on it. The section is not to scale"
+        caption += ", has the small-strain speeds" * bool(cases[0].equivalent_linear)
         shown = int(np.argmax([max(footing.embedment for footing in case.foundations) for case in cases]))
         caption += f", and shows {labels[shown]}." if len(cases) > 1 else "."
         yield group.drawing("site", caption, site_figure(cases, labels, shown))

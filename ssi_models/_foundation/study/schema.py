@@ -136,6 +136,11 @@ class FoundationCase(SiteCase):
         if self.mesh and (self.structure or self.springs or self.receivers):
             raise Problem("structures, springs and receivers are solved to `accuracy`. Remove this key.", "mesh")
         for index, record in enumerate(self.records):
+            rings_for_ever = self.soil.profile.rigid_base and not any(each.damping for each in self.soil.profile.layers)
+            if record.at == "outcrop" and rings_for_ever and not self.equivalent_linear:
+                raise Problem(
+                    "undamped soil on rigid rock would ring for ever. Give it damping.", "records", index, "at"
+                )
             if record.vertical:
                 raise Problem(
                     "the structure is shaken only horizontally. Remove this key.", "records", index, "vertical"

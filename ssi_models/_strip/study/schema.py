@@ -216,7 +216,13 @@ class StripCase(Case):
             for motion in self.motions:
                 # Rounded up, so that records of several steps share the soil's solution.
                 nyquist = 2.0 ** math.ceil(math.log2(math.pi * self.crossing / motion.horizontal.dt))
-                band = task("impedance", "over_band", {}, top=min(max(nyquist, 1), self._highest_a0), **solver)
+                band = task(
+                    "impedance",
+                    "over_band",
+                    {},
+                    top=min(max(2 * nyquist, min(8 * nyquist, 16), 1), self._highest_a0),
+                    **solver,
+                )
                 needs = {"soil": band, "drive": task("motion", "driven", {"soil": band}, **incident)}
                 own = {"mass": self.mass, "record": motion.horizontal, "crossing": self.crossing}
                 tasks[f"record {index} {motion.name}"] = task("response", "under_record", needs, **own)

@@ -86,8 +86,14 @@ def under_record(
     mass: list[list[float]], record: Record, crossing: float, soil: xr.Dataset, drive: xr.Dataset
 ) -> xr.Dataset:
     a0, stiffness, forces, surface = (each.to_numpy() for each in (soil.a0, soil.stiffness, drive.drive, drive.surface))
-    values, error = shaken(a0, stiffness, forces, np.array(mass), surface, record.acceleration, record.dt / crossing)
+    values, peaks, error = shaken(
+        a0, stiffness, forces, np.array(mass), surface, record.acceleration, record.dt / crossing
+    )
     return xr.Dataset(
-        {"history": (("quantity", "sample"), values, {"units": "m/s2"}), "error": ((), error, _PURE)},
+        {
+            "history": (("quantity", "sample"), values, {"units": "m/s2"}),
+            "peak": ("quantity", peaks, {"units": "m/s2"}),
+            "error": ((), error, _PURE),
+        },
         attrs={"output_step_s": record.dt},
     )

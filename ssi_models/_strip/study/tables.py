@@ -110,7 +110,7 @@ def _harmonic(case: StripCase, results: Tables) -> dict[str, xr.Dataset]:
 
 
 def _shaking(case: StripCase, results: Tables) -> dict[str, xr.Dataset]:
-    lengths, by_wave, errors = np.append([1, 1], _lengths(case))[:, None], [], []
+    lengths, by_wave, peaks, errors = np.append([1, 1], _lengths(case))[:, None], [], [], []
     for index in range(len(case.waves)):
         runs = {motion.name: results[f"record {index} {motion.name}"] for motion in case.motions}
         scaled = {
@@ -118,10 +118,10 @@ def _shaking(case: StripCase, results: Tables) -> dict[str, xr.Dataset]:
             for motion in case.motions
         }
         by_wave.append(history_table(scaled, SHAKING))
+        peaks.append([runs[each.name]["peak"].to_numpy() * abs(each.scale) / lengths[:, 0] for each in case.motions])
         errors.append([float(run["error"]) for run in runs.values()])
     shaking = xr.concat(by_wave, "incidence", coords="minimal", compat="override").assign_coords(_waves(case))
     summary = xr.Dataset(coords={"record": shaking["record"], **_waves(case)})
-    for name, unit in SHAKING.items():
-        peaks = abs(shaking[name]).max("sample").to_numpy().astype(float)
-        summary[f"peak_{name}_{unit.replace('/', '_')}"] = (("incidence", "record"), peaks, {"units": unit})
+    for (name, unit), own in zip(SHAKING.items(), np.moveaxis(np.array(peaks), -1, 0), strict=True):
+        summary[f"peak_{name}_{unit.replace('/', '_')}"] = (("incidence", "record"), own, {"units": unit})
     return {"shaking": shaking, "summary": summary.assign(error=(("incidence", "record"), errors, _PURE))}

@@ -116,7 +116,7 @@ def response(
     step = record.dt / found.finer
     spectra = [
         [response_spectra(floor, step, PERIODS, SPECTRAL_DAMPING)[1] for floor in (each.whole[3], *each.acceleration)]
-        for each in both
+        for each in (*both, found.rough)
     ]
     return xr.Dataset(
         {
@@ -126,7 +126,12 @@ def response(
                 _SI,
             ),
             "peak": (("support", "quantity"), [np.abs(np.vstack(each)).max(axis=1) for each in both], _SI),
-            "spectra": (("support", "floor", "period"), np.array(spectra), {"units": "m/s2"}),
+            "spectra": (("support", "floor", "period"), np.array(spectra[:2]), {"units": "m/s2"}),
+            "band_effect": (
+                ("floor", "period"),
+                np.abs(np.subtract(spectra[2], spectra[0])) / (np.array(spectra[0]) + 1e-300),
+                PLAIN,
+            ),
             "errors": ("kind", [found.error, found.impedance_effect, found.lumped_difference], PLAIN),
         },
         attrs={"output_step_s": record.dt},

@@ -21,7 +21,7 @@ WITHOUT_CSV = ("history", "band")
 SUPPORTS = ("soil", "fixed")
 
 _CURVE_POINTS = 500
-_LUMPED_TOLERANCE = 0.03
+_LUMPED_TOLERANCE = _SPECTRAL_TOLERANCE = 0.03
 _USUAL_PERIODS = (0.005, 20.0)
 
 
@@ -108,6 +108,13 @@ def doubts(case: FoundationCase, tables: Tables) -> list[str]:
                 f"On the lumped model, as exported, the histories differ from ours by up to "
                 f"{percent(difference)} of their peak. "
                 "Try another `springs.fit_hz`. The other results do not use that model."
+            )
+        effects = tables["floor_spectra"]["band_effect"].max(["record", "support", "floor"])
+        if (unsure := effects["period_s"][effects > max(_SPECTRAL_TOLERANCE, case.accuracy)]).size:
+            found.append(
+                f"The floor spectra at periods up to {float(unsure.max()):.2g} s are uncertain by up to "
+                f"{percent(float(effects.max()))}, "
+                f"because the soil is solved only up to {top:.3g} Hz. Raise `band_hz` if they matter."
             )
         if float(summary["error"].max()) > case.accuracy:
             found.append(
@@ -222,8 +229,8 @@ def _shaken(case: FoundationCase, runs: list[xr.Dataset]) -> dict[str, xr.Datase
     }
     columns = {name: (each[:, 0], unit) for name, (each, unit) in design.items()}
     columns |= {f"fixed_base_{name}": (each[:, 1], unit) for name, (each, unit) in design.items()}
-    for name in ("surface_acceleration", "base_acceleration", "sliding", "rocking"):
-        columns[f"peak_{name}_{WHOLE[name].replace('/', '_')}"] = (whole[name][:, 0], WHOLE[name])
+    for name in ("surface_acceleration", "base_acceleration", "sliding", "rocking", "shear_on_soil"):
+        columns[f"peak_{name}_{WHOLE[name].lower().replace('/', '_')}"] = (whole[name][:, 0], WHOLE[name])
     columns |= {
         name: (each, "1")
         for name, each in zip(("error", "impedance_error_effect", "lumped_difference"), errors.T, strict=True)
@@ -234,7 +241,14 @@ def _shaken(case: FoundationCase, runs: list[xr.Dataset]) -> dict[str, xr.Datase
         ),
         "history": xr.Dataset(variables, record | support | times | (storey if count else {})),
         "floor_spectra": xr.Dataset(
-            {"pseudo_acceleration_m_s2": (("record", "support", "floor", "period_s"), spectra, {"units": "m/s2"})},
+            {
+                "pseudo_acceleration_m_s2": (("record", "support", "floor", "period_s"), spectra, {"units": "m/s2"}),
+                "band_effect": (
+                    ("record", "support", "floor", "period_s"),
+                    np.array([[run["band_effect"], 0 * run["band_effect"]] for run in runs]),
+                    PLAIN,
+                ),
+            },
             record | support | _labels(floor=range(count + 1)) | {"period_s": ("period_s", PERIODS, {"units": "s"})},
         ),
     }
