@@ -160,7 +160,7 @@ class SoilBlock(Material):
                 if self.check_units and not dimensionless:
                     _check_units(layers[-1], next(name for name in _PROPERTIES[0] if name in self.given() | row))
             except Problem as problem:
-                if self.file is None:
+                if self.file is None or set(problem.key) & changes.get(str(index), {}).keys():
                     raise Problem(str(problem), "layers", index, *problem.key) from None
                 raise Problem(f"{places[index]}, {'.'.join(problem.key) or 'layer'}: {problem}", "file") from None
             for doubt in _doubts(layers[-1], self.check_units and not dimensionless):

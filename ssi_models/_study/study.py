@@ -23,6 +23,7 @@ from ssi_models._study.yaml_reader import Document, Key, read_yaml
 
 _MOST_MESSAGES = 8
 _SAMPLED_CASES = 100
+_LONGEST_LABEL = 70
 
 C = TypeVar("C", bound=Case, covariant=True)
 
@@ -60,16 +61,13 @@ class Study(Generic[C]):
         }
 
     def label(self, case: int, axes: slice = slice(None)) -> str:
-        """A draw goes by its number, and so does a variant of many keys."""
-        swept = self.swept(case)
-        paths = [
-            path
-            for axis in self.axes[axes]
-            for path in (axis.members if axis.path != "draw" and len(axis.members) < 3 else [axis.path])
-        ]
-        return ", ".join(
-            f"{path} = {swept[path] if isinstance(swept[path], str) else format(swept[path], '.6g')}" for path in paths
-        )
+        """A draw goes by its number, and so does a variant of many keys, or a value too long to read."""
+        words = []
+        for axis, place in list(zip(self.axes, np.unravel_index(case, self.shape), strict=True))[axes]:
+            for path in axis.members if axis.path != "draw" and len(axis.members) < 3 else [axis.path]:
+                text = value if isinstance(value := axis.columns[path][place], str) else format(value, ".6g")
+                words.append(f"{path} = {text}" if len(text) <= _LONGEST_LABEL else f"{path} no. {place + 1}")
+        return ", ".join(words)
 
     def part(self, module: str) -> ModuleType:
         """The model's `tables`, `figures` or `page`."""

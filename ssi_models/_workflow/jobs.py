@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -35,10 +36,10 @@ def frozen_job(root: str, name: str, log: str) -> Iterator[tuple[Folder, Job]]:
 
 def compute(folder: Folder, job: Job) -> None:
     """Store each task as it ends, so that a killed run loses little. A job that was done has been forced."""
-    for task in job.tasks:
-        if job.done or _stored(folder, task) is None:
-            _store(folder, task)
-    folder.write_receipt(folder.receipt(job.rule, job.name), [task.path(folder.root) for task in job.tasks])
+    seconds = sum(_store(folder, task) for task in job.tasks if job.done or _stored(folder, task) is None)
+    folder.write_receipt(
+        folder.receipt(job.rule, job.name), [task.path(folder.root) for task in job.tasks], solving_s=seconds
+    )
 
 
 def fetch(folder: Folder, task: Task) -> "xr.Dataset":
@@ -49,11 +50,14 @@ def fetch(folder: Folder, task: Task) -> "xr.Dataset":
     return result
 
 
-def _store(folder: Folder, task: Task) -> None:
-    result = task.run({name: fetch(folder, need) for name, need in task.needs.items()})
+def _store(folder: Folder, task: Task) -> float:
+    """Return the CPU time of the task itself."""
+    needs, start = {name: fetch(folder, need) for name, need in task.needs.items()}, time.process_time()
+    result, seconds = task.run(needs), time.process_time() - start
     inputs = task.inputs | {name: f"{need.stage}/{need.key}.nc" for name, need in task.needs.items()}
     result.attrs |= {"inputs": json.dumps(inputs, default=lambda large: large.checksum), "key": task.key}
     write_result(result, task.path(folder.root))
+    return seconds
 
 
 def _stored(folder: Folder, task: Task) -> "xr.Dataset | None":

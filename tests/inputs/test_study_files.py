@@ -63,7 +63,7 @@ def read(tmp_path):
         (FOOTING, "shape: polygon, vertices: [[0, 0], [2, 2], [2, 0], [0, 2]]", "crosses"),
         (FOOTING, "shape: polygon, vertices: [[0, 0], [1, 1], [2, 2]]", "one line"),
         ("[0, 5]", "[0, -5]", "frequencies.hz.1: .*at least 0"),
-        ("[0, 5]", "[0, 5000]", "Stay below"),
+        ("[0, 5]", "[0, 5000]", "raise it with"),
         ("[0, 5]", "[0, 5], a0: [1]", "not hz and a0 together"),
         ("[0, 5]", "{start: 0, stop: 5, count: 3, spacing: log}", "frequencies.hz.spacing: .*above zero"),
         ("[0, 5]}", "[0, 5}", "line 8: this is not valid YAML"),

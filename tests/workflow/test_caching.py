@@ -49,23 +49,23 @@ def test_a_new_title_rewrites_only_the_pages(study, out):
 
 def test_one_more_value_computes_one_point(study, out):
     edit(study, "[3, 4]", "[3, 3.5, 4]")
-    assert publish(study, out) == ["flexibility", "impedance"]
+    assert publish(study, out, pages=False) == ["flexibility", "impedance"]
     assert len(pd.read_csv(out / TABLE)) == 3 * 2 * 36
 
 
 def test_an_edited_soil_file_is_noticed_and_undone(study, out):
     before = (out / TABLE).read_text()
     edit(study.with_name("soil.csv"), "150", "170")
-    assert "green" in publish(study, out)
+    assert "green" in publish(study, out, pages=False)
     assert (out / TABLE).read_text() != before
     edit(study.with_name("soil.csv"), "170", "150")
-    assert publish(study, out) == []
+    assert publish(study, out, pages=False) == []
     assert (out / TABLE).read_text() == before
 
 
 def test_studies_share_results_even_without_receipts(study, out):
     shutil.rmtree(out / ".ssi")
-    assert publish(write_study(study.parent, "other.yaml", STUDY.replace("[3, 4]", "[4]")), out) == []
+    assert publish(write_study(study.parent, "other.yaml", STUDY.replace("[3, 4]", "[4]")), out, pages=False) == []
 
 
 def test_a_damaged_result_and_a_lost_table_come_back(study, out):
@@ -73,7 +73,7 @@ def test_a_damaged_result_and_a_lost_table_come_back(study, out):
     damaged = next((out / "cache" / "impedance").iterdir())
     damaged.write_bytes(damaged.read_bytes()[:900])
     (out / TABLE).unlink()
-    assert publish(study, out) == ["impedance"]
+    assert publish(study, out, pages=False) == ["impedance"]
     assert (out / TABLE).read_text() == before
 
 
@@ -84,7 +84,7 @@ def test_outdated_files_go_and_the_users_stay(study, out):
     assert "flexible_stiffness" in ssi_models.open_result(out / "tank" / "flexibility.nc")
     assert "uniform mesh is up to" in (out / "tank" / "report.html").read_text()
     study.write_text(STUDY)
-    publish(study, out)
+    publish(study, out, pages=False)
     assert not (out / "tank" / "flexibility.nc").exists()
     assert (out / "tank" / "notes.txt").exists()
 
@@ -143,7 +143,7 @@ sweep: {pga: [1, 5, 9]}
     assert "push: at" in page
     assert "Synthetic motions" in page
     edit(study, "count: 2", "count: 3")
-    assert publish(study, out) == ["response"] * 3
+    assert publish(study, out, pages=False) == ["response"] * 3
     study.write_text(text + "histories: []\n")
     publish(study, out)
     assert not (out / "suite" / "history.nc").exists()

@@ -21,6 +21,7 @@ def impedance(
     accuracy: float = 0.005,
     mesh: Keys | None = None,
     sweep: Keys | None = None,
+    limits: Keys | None = None,
 ) -> xr.Dataset:
     """The dynamic stiffness of rigid, massless footings: the force `row` for a unit motion `col`.
 
@@ -45,6 +46,7 @@ def input_motion(
     accuracy: float = 0.005,
     mesh: Keys | None = None,
     sweep: Keys | None = None,
+    limits: Keys | None = None,
 ) -> xr.Dataset:
     """How plane waves of unit amplitude move rigid, massless footings.
 
@@ -68,6 +70,7 @@ def interaction(
     accuracy: float = 0.005,
     mesh: Keys | None = None,
     sweep: Keys | None = None,
+    limits: Keys | None = None,
 ) -> xr.Dataset:
     """An unloaded footing's motion under a force on another, over that other's motion when it stands alone.
 
@@ -91,6 +94,7 @@ def building(
     method: str = "wavenumber",
     accuracy: float = 0.005,
     sweep: Keys | None = None,
+    limits: Keys | None = None,
 ) -> xr.Dataset:
     """A linear structure on the first footing, beside the same structure on a fixed base.
 
@@ -115,6 +119,7 @@ def springs(
     method: str = "wavenumber",
     accuracy: float = 0.005,
     sweep: Keys | None = None,
+    limits: Keys | None = None,
 ) -> xr.Dataset:
     """The first footing's `spring` and `dashpot` over `row` and `col`, at the structure's frequency or a stated one.
 
@@ -135,6 +140,7 @@ def ground_motion(
     method: str = "wavenumber",
     accuracy: float = 0.005,
     sweep: Keys | None = None,
+    limits: Keys | None = None,
 ) -> xr.Dataset:
     """The surface's displacement `ground` (complex) at each `point`, for a unit force on the footings' dof `load`."""
     return compute("foundation", locals(), ["ground"], "a receiver")

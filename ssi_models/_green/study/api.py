@@ -14,6 +14,7 @@ def green(
     method: str = "wavenumber",
     accuracy: float = 0.005,
     sweep: Keys | None = None,
+    limits: Keys | None = None,
 ) -> xr.Dataset:
     """The ground's displacement at (distance, 0) from a unit harmonic force at the origin.
 

@@ -24,6 +24,7 @@ def macro_element(
     spectra: Keys | None = None,
     accuracy: float = 0.005,
     sweep: Keys | None = None,
+    limits: Keys | None = None,
     yield_surface: Callable[[float, float, float], float] | None = None,
     potential: Callable[[float, float, float], float] | None = None,
 ) -> xr.Dataset:

@@ -20,6 +20,7 @@ def sh_wall(
     records: Sequence[Keys] | None = None,
     accuracy: float = 0.005,
     sweep: Keys | None = None,
+    limits: Keys | None = None,
 ) -> xr.Dataset:
     """A shear wall on a rigid half-cylinder in a flexible ring, under a plane SH wave of unit amplitude.
 

@@ -27,6 +27,7 @@ def strip(
     records: Sequence[Keys] | None = None,
     accuracy: float = 0.005,
     sweep: Keys | None = None,
+    limits: Keys | None = None,
 ) -> xr.Dataset:
     """A rigid strip on or in an undamped half-space, in plane strain. Forces are for each metre, and z is down.
 
