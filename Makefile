@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: examples test bench reference
+.PHONY: examples test test-cluster bench validation reference
 
 examples: $(INSTALLED)
 	$(BIN)/ssi run $$(sed -n 's/^  - //p' config/config.yaml)
@@ -12,15 +12,19 @@ test: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest --numprocesses auto
+	$(BIN)/lint-imports
+	$(BIN)/pytest --numprocesses auto --dist loadgroup
+
+test-cluster: $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --editable ".[slurm]"
+	tests/cluster/one_node.sh $(BIN)/pytest tests/cluster
 
 bench: $(INSTALLED)
-	$(BIN)/python benchmarks/impedance.py
-	$(BIN)/python benchmarks/groups.py
-	$(BIN)/python benchmarks/embedded.py
-	$(BIN)/python benchmarks/strip.py
-	$(BIN)/python benchmarks/sh_wall.py
-	$(BIN)/python benchmarks/macro_element.py
+	$(BIN)/python -m pip install --quiet --editable ".[bench]"
+	$(BIN)/python benchmarks/page.py docs/benchmarks.md
+
+validation: $(INSTALLED)
+	$(BIN)/python benchmarks/page.py docs/validation.md
 
 reference: $(INSTALLED)
 	$(BIN)/python -m ssi_models._study.reference docs

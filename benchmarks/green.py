@@ -23,7 +23,13 @@ from ssi_models._numerics.arrays import Complexes
 DISTANCES = np.linspace(0.25, 14, 56)
 # Their lengths are km, so one of our metres is a km here, and one of our seconds a thousand.
 LAYERS = [
-    [each.get("thickness", 0), each["vs"] * (1 + 1 / (1 - 2 * each["poisson"])) ** 0.5 / 1e3, each["vs"] / 1e3, each["density"] / 1e3, 0.5 / each["damping"]]
+    [
+        each.get("thickness", 0),
+        each["vs"] * (1 + 1 / (1 - 2 * each["poisson"])) ** 0.5 / 1e3,
+        each["vs"] / 1e3,
+        each["density"] / 1e3,
+        0.5 / each["damping"],
+    ]
     for each in SOIL["layers"]
 ]
 
@@ -32,14 +38,27 @@ def by_pygrt(length: float, reach: float) -> tuple[float, Complexes]:
     """CPU seconds, and spectra [distance, component, frequency]. The arguments set its wavenumbers' step and end."""
     with tempfile.TemporaryDirectory() as folder:
         np.savetxt(path := Path(folder, "site"), [[*each, each[-1]] for each in LAYERS])
-        model, before = pygrt.PyModel1D(grn=Path(folder, "out"), modelpath=path), resource.getrusage(resource.RUSAGE_CHILDREN)
+        model, before = (
+            pygrt.PyModel1D(grn=Path(folder, "out"), modelpath=path),
+            resource.getrusage(resource.RUSAGE_CHILDREN),
+        )
         options = {"Length": length, "k0": reach, "use_kmax_ref": True, "skipImagComps": True, "keepAllFreq": True}
         model.greenfn(
-            depsrc=0, deprcv=0, dists=DISTANCES, nt=2 * len(HZ), dt=500 / HZ[-1], gf_source=["VF", "HF"], nthreads=1, print_log=False, **options
+            depsrc=0,
+            deprcv=0,
+            dists=DISTANCES,
+            nt=2 * len(HZ),
+            dt=500 / HZ[-1],
+            gf_source=["VF", "HF"],
+            nthreads=1,
+            print_log=False,
+            **options,
         )
         seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before.ru_utime
         stations = sorted(Path(folder, "out").glob("site_*"), key=lambda each: float(each.name.split("_")[-1]))
-        return seconds, np.fft.rfft([[trace.data for trace in obspy.read(each / "*.sac")] for each in stations])[..., 1:-1]
+        return seconds, np.fft.rfft([[trace.data for trace in obspy.read(each / "*.sac")] for each in stations])[
+            ..., 1:-1
+        ]
 
 
 def pyprop8_seconds() -> float:

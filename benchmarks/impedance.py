@@ -8,7 +8,7 @@ from timing import cpu_seconds, peak_megabytes, yardstick
 
 import ssi_models
 
-SOIL = {
+SOIL: dict[str, Any] = {
     "layers": [
         {"thickness": 4, "vs": 150, "poisson": 0.35, "density": 1800, "damping": 0.04},
         {"thickness": 8, "vs": 250, "poisson": 0.40, "density": 1900, "damping": 0.03},

@@ -27,5 +27,9 @@ def yardstick() -> float:
     return cpu_seconds(lambda: np.linalg.solve(matrix, matrix[:, :6]), 7)
 
 
+def table(*titles: str) -> None:
+    print(f"| {' | '.join(titles)} |\n{'| --- ' * len(titles)}|")
+
+
 def peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
