@@ -59,6 +59,9 @@ def _parser() -> argparse.ArgumentParser:
     new.add_argument("file", nargs="?", type=Path, metavar="FILE", help="default: EXAMPLE.yaml")
     new.set_defaults(command=_new)
 
+    schema = commands.add_parser("schema", help="print a JSON Schema of study files, for editors")
+    schema.set_defaults(command=_schema)
+
     record = commands.add_parser("record", help="say how an accelerogram is read")
     record.add_argument("file", type=Path, metavar="FILE")
     record.add_argument("--dt", type=float, metavar="S", help="the step in seconds, if the file does not state it")
@@ -115,6 +118,13 @@ def _cache(arguments: argparse.Namespace) -> int:
     from ssi_models._workflow.cache import show_cache
 
     show_cache(arguments.out, arguments.studies, arguments.prune)
+    return 0
+
+
+def _schema(_: argparse.Namespace) -> int:
+    from ssi_models._study.json_schema import json_schema
+
+    print(json.dumps(json_schema(), indent=1))
     return 0
 
 

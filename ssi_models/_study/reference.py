@@ -9,7 +9,8 @@ from pydantic.fields import FieldInfo
 
 from ssi_models._models import MODELS, schema_of
 from ssi_models._study.case import Case
-from ssi_models._study.fields import Block, Range
+from ssi_models._study.fields import Block, Limits, Range
+from ssi_models._study.samples import Distribution, SamplesBlock
 
 _INTRODUCTION = """# Keys of a study file
 Made from the schemas by `make reference`. [Study files](study-files.md) explains how they go together.
@@ -18,8 +19,12 @@ A block that several models share stands under the first.
 
 
 def keys_page() -> str:
-    parts = [_INTRODUCTION, _table("Every study", Case)]
-    seen: set[type[Block]] = set()
+    parts = [_INTRODUCTION, _table("Every study", Case), _table("`limits`", Limits, heading="###")]
+    parts += [
+        _table("`sweep.samples`", SamplesBlock, heading="###"),
+        _table("A distribution", Distribution, heading="###"),
+    ]
+    seen: set[type[Block]] = {Limits}
     for model in MODELS:
         parts.append(_table(f"`model: {model}`", schema_of(model), set(Case.model_fields)))
         for path, block in _blocks(schema_of(model)):

@@ -17,6 +17,7 @@ _MOST_ROWS, _MOST_COLUMNS = 20_000, 200
 # A word, with the bracketed unit that may follow it.
 _WORD = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?|[(\[][^)\]]*[)\]]')
 _COMMENT = re.compile(r"^\s*#+(?![#,;\t|]|[A-Z/0]+[!?]|N/A) *")  # not a column's title, nor a spreadsheet's error
+_PLAIN_CHARACTERS = {ord("−"): "-"} | {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
@@ -64,7 +65,7 @@ def words(line: str) -> list[str]:
 
 
 def _typed(cell: str, has_decimal_commas: bool) -> str | float:
-    text = " ".join(cell.replace("−", "-").split())
+    text = " ".join(cell.translate(_PLAIN_CHARACTERS).split())
     if _THOUSANDS.fullmatch(text) and not has_decimal_commas:
         return text
     return float(number) if NUMBER.fullmatch(number := text.replace(",", ".")) else text

@@ -42,6 +42,7 @@ def test_bad_input(change, message):
         "Zeit\tKraft\ns\tkN/m\n0\t0\n0.0125\t1.5\n0.05\t0\n".encode("utf-16"),
         b"\xef\xbb\xbftime_ms,force_kn_per_m,\n0,0,\n12.5,1.5,\n50,0,\n",
         b"load [MN/m],Time [s]\r0,0\r0.0015,0.0125\r0,0.05\r",
+        "t (s),F （kN/m）\n０,０\n0.0125,1.5\n0.05,0\n".encode(),
         b"# time_s force_n_m\n0 0\n0.0125 1500\n0.05 0\n",
     ],
 )
@@ -54,6 +55,7 @@ def test_load_files_as_people_save_them(content):
     [
         (b"", "fewer than two"),
         (b"0\n1\n0\n", "`dt`"),
+        (b"t,F\nn/a,5\n0.1,1\n0.2,0\n", "line 2"),
         (b"0,0\n0.1,nan\n0.2,0\n", "line 2"),
         (b"0,0\n0.1,1e999\n0.2,0\n", "line 2"),
         (b"0,0\n0.2,1\n0.1,0\n", "line 3: the times must rise"),

@@ -29,9 +29,13 @@ def load_table(content: bytes, path: Path, dt: float | None, is_moment: bool) ->
     if len(data) < 2:
         raise InputError(f"{path}: it has fewer than two rows of numbers. Write a time and a load on each line.")
     width = len(_filled(data[0]))
-    for row in data:
+    damaged = [row for row in header[-1:] if len(_filled(row)) == width and row.numbers and not row.commented]
+    for row in damaged + data:
         if row.numbers != width or len(_filled(row)) != width or not np.isfinite(_filled(row)).all():
-            raise InputError(f"{path}, line {row.line}: expected {width} numbers. Mend or remove the line.")
+            raise InputError(
+                f"{path}, line {row.line}: expected a time and a load, as plain numbers with no unit or "
+                f"thousands separator. Mend or remove the line, and remove other columns."
+            )
     if width > 2:
         raise InputError(f"{path}: it has {width} columns. Keep two: the time and the load.")
     if (width == 1) != (dt is not None):
