@@ -5,15 +5,16 @@ measured against its own finest setting.
 """
 
 import resource
+import sys
 import tempfile
 import warnings
+from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import obspy
 import pygrt
-import pyprop8
 from impedance import HZ, SOIL
 from timing import cpu_seconds
 
@@ -63,6 +64,9 @@ def by_pygrt(length: float, reach: float) -> tuple[float, Complexes]:
 
 def pyprop8_seconds() -> float:
     """For one frequency, at its default number of wavenumbers."""
+    with redirect_stdout(sys.stderr):  # it greets on import
+        import pyprop8
+
     model = pyprop8.LayeredStructureModel([[each[0] or np.inf, *each[1:4]] for each in LAYERS])
     source = pyprop8.PointSource(0, 0, 0.01, np.zeros((3, 3)), np.ones((3, 1)), 0)
     receivers = pyprop8.ListOfReceivers(DISTANCES, 0 * DISTANCES, depth=0)

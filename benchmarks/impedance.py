@@ -1,10 +1,11 @@
 """The cost of an impedance at 200 frequencies, Green's table included, against the yardstick."""
 
+import sys
 from typing import Any
 
 import numpy as np
 import xarray as xr
-from timing import cpu_seconds, peak_megabytes, yardstick
+from timing import cpu_seconds, peak_megabytes, table, yardstick
 
 import ssi_models
 
@@ -23,26 +24,32 @@ FOOTINGS: dict[str, dict[str, Any]] = {
 HZ = np.linspace(0.1, 20, 200)
 
 
-def measure(footing: dict[str, Any]) -> tuple[float, float]:
-    """Seconds and the largest error. A tiny problem first loads the compiled code, and shares nothing else."""
-    tiny = {"shape": "polygon", "vertices": [[0, 0], [1, 0], [0, 1]]} if "vertices" in footing else footing
-    ssi_models.impedance(soil=SOIL, foundations=[tiny], frequencies={"hz": [1]}, accuracy=0.1)
+def forget() -> None:
+    """Empty the caches that the solvers keep in memory."""
+    for name, module in list(sys.modules.items()):
+        for member in vars(module).values() if name.startswith(("ssi_models._green", "ssi_models._foundation")) else ():
+            if hasattr(member, "cache_clear"):
+                member.cache_clear()
+
+
+def measure(footing: dict[str, Any]) -> tuple[float, float, float]:
+    """Seconds a frequency, that in yardsticks, and the largest error. The machine drifts, so the two take turns."""
     results: list[xr.Dataset] = []
-    seconds = cpu_seconds(
-        lambda: results.append(ssi_models.impedance(soil=SOIL, foundations=[footing], frequencies={"hz": HZ}))
-    )
-    return seconds, float(results[0]["error"].max())
+
+    def solve() -> None:
+        forget()
+        results.append(ssi_models.impedance(soil=SOIL, foundations=[footing], frequencies={"hz": HZ}))
+
+    solve()  # loads the compiled code
+    seconds, units = np.array([(cpu_seconds(solve) / len(HZ), yardstick()) for _ in range(5)]).T
+    return float(np.median(seconds)), float(np.median(seconds / units)), float(results[0]["error"].max())
 
 
 def main() -> None:
-    unit = yardstick()
-    print(f"Yardstick: {1e3 * unit:.0f} ms\n")
-    print("| footing | ms a frequency | of the yardstick | largest error | peak memory so far, MB |")
-    print("| --- | --- | --- | --- | --- |")
+    table("footing", "ms a frequency", "of the yardstick", "largest error", "peak memory so far, MB")
     for name, footing in FOOTINGS.items():
-        seconds, error = measure(footing)
-        each = seconds / len(HZ)
-        print(f"| {name} | {1e3 * each:.1f} | 1/{unit / each:.1f} | {error:.2%} | {peak_megabytes():.0f} |")
+        seconds, share, error = measure(footing)
+        print(f"| {name} | {1e3 * seconds:.1f} | 1/{1 / share:.0f} | {error:.2%} | {peak_megabytes():.0f} |")
 
 
 if __name__ == "__main__":

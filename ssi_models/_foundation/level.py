@@ -104,7 +104,9 @@ class Level:
                 traction = tractions(
                     statics[index], waves[index], dynamic.mixing[part], loads[block][:, active], _RESIDUAL
                 )
-                response[:, :, active] += _times(basis.smooth_parts[block].T, traction)
+                parts = basis.smooth_parts[block]
+                reached = np.unique(parts.indices)
+                response[:, reached[:, None], active] += _times(parts[:, reached].T, traction)
                 for weights, matrix in (
                     zip(deviation.mixing[part].T, deviations[index], strict=True) if deviation else ()
                 ):

@@ -114,7 +114,7 @@ def _estimates(
             own = error_left(change, earlier, safety, weight)
             if level == 1:
                 inherited = relative_size(answer.table_effect, impedance, static) + _ERROR_FLOOR
-            tractions = answer.tractions.beyond(coarser[1], weight)
+            tractions = answer.tractions.beyond(coarser[1], weight) if weight else answer.tractions
             yield _Estimate(pending, impedance + weight * step, tractions, own + inherited)
             # Finer patterns cannot mend the table's own error.
             left = np.flatnonzero((own.max(axis=0) > np.maximum(accuracy - inherited, accuracy / 4)) | (level < 2))

@@ -9,13 +9,15 @@ from ssi_models._soil.profile import Profile
 
 # From the flexibilities (UU, UW, WW, SH) to the four components.
 _MIXING = np.array([[0, 0, 1, 0], [0.5, 0, 0, 0.5], [0, 1, 0, 0], [-0.5, 0, 0, 0.5]]).T / (2 * np.pi)
+_MIXING_OF_PARTS = np.kron(_MIXING, np.eye(2))  # real arithmetic is quicker
 
 
 def remainder(profile: Profile, omega: Reals, wavenumber: Reals) -> Complexes:
     """f[..., component], such that r·G = half_space_static + r·∫ f(k)·Jn(kr) dk."""
     flexibility = surface_flexibility(profile, omega, wavenumber)
-    mixed = (flexibility.reshape(-1, 4) @ _MIXING).reshape(flexibility.shape)
-    return wavenumber[..., None] * mixed - half_space_static(profile.top)
+    mixed = (flexibility.view(float).reshape(-1, 8) @ _MIXING_OF_PARTS).reshape(*flexibility.shape[:-1], 8)
+    mixed *= wavenumber[..., None]
+    return mixed.view(complex) - half_space_static(profile.top)
 
 
 def smallest_scale(profile: Profile) -> float:

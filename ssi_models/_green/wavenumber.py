@@ -22,6 +22,7 @@ _TOLERANCE = 1e-6
 _MOST_HALVINGS = 45
 _TAPER_WIDTH, _TAPER_SPAN = 9.0, 76.0  # in kr: cutting the integral off this gently costs 1e-9
 _KEPT_SIZE = 8000
+_FAR_FREQUENCIES = 9
 _PANELS_AT_ONCE = 20_000
 # Undamped soil is the limit of damped soil. That puts each pole on its proper side, backward modes too.
 _VANISHING_DAMPING = 1e-8
@@ -34,7 +35,21 @@ def radial_functions(profile: Profile, omega: Reals, distances: Reals, accuracy:
     transforms = (_all_transforms if is_small else _all_transforms.__wrapped__)(
         tuple(panels.edges), beyond_poles, tuple(distances)
     )
-    values = np.empty((len(omega), 4, len(distances)), complex)
+    if len(omega) <= 2 * _FAR_FREQUENCIES:
+        values, deviation = _integrated(profile, omega, panels, transforms)
+    else:
+        # Well beyond the poles the spectrum is so smooth in ω² that a few frequencies give all.
+        near = min(int(np.searchsorted(panels.edges, 1.6 * beyond_poles)), panels.count - 1)
+        few = omega.max() * np.sqrt((1 + gauss(_FAR_FREQUENCIES)[0]) / 2)
+        spreading = legvander(2 * (omega / omega.max()) ** 2 - 1, _FAR_FREQUENCIES - 1) @ to_legendre(_FAR_FREQUENCIES)
+        parts = _integrated(profile, omega, Panels(panels.edges[: near + 1], _ORDER), transforms[:, : near * _ORDER])
+        far = _integrated(profile, few, Panels(panels.edges[near:], _ORDER), transforms[:, near * _ORDER :])
+        values, deviation = (own + np.tensordot(spreading, rest, 1) for own, rest in zip(parts, far, strict=True))
+    return Radial(values + half_space_static(profile.top)[:, None], deviation)
+
+
+def _integrated(profile: Profile, omega: Reals, panels: Panels, transforms: Reals) -> tuple[Complexes, Complexes]:
+    values = np.empty((len(omega), 4, transforms.shape[-1]), complex)
     deviation = np.empty_like(values)
     step = max(1, _PANELS_AT_ONCE // panels.count)
     for start in range(0, len(omega), step):
@@ -46,7 +61,7 @@ def radial_functions(profile: Profile, omega: Reals, distances: Reals, accuracy:
             change = 10 * (_project(profile, 2 * _VANISHING_DAMPING, omega[part], panels) - series)
         change[:, :, -1] += series[:, :, -1]
         values[part], deviation[part] = _apply(series, transforms), _apply(change, transforms)
-    return Radial(values + half_space_static(profile.top)[:, None], deviation)
+    return values, deviation
 
 
 def _panels(profile: Profile, omega: float, distances: Reals) -> tuple[Panels, float]:
@@ -126,7 +141,8 @@ def _first_intervals(profile: Profile, omega: Reals, panels: Panels) -> tuple[In
     for index, value in enumerate(omega):
         finest = min(first, 2 * value / fastest or np.inf, 1 / profile.depth if profile.depth else np.inf)
         cuts = first / 4.0 ** np.arange(np.ceil(np.log(first / max(finest, 1e-12 * first)) / np.log(4)), 0, -1)
-        edges = np.concatenate([[0], cuts, panels.edges[1:]])
+        cuts = cuts[cuts > panels.edges[0]]
+        edges = np.concatenate([panels.edges[:1], cuts, panels.edges[1:]])
         owners.append(index * panels.count + np.maximum(np.arange(len(edges) - 1) - len(cuts), 0))
         lefts.append(edges[:-1])
         widths.append(np.diff(edges))

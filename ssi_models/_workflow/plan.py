@@ -133,15 +133,20 @@ def _batches(folder: Folder, stage: str, tasks: dict[str, Task], cores: int) -> 
         keys = [key for name in receipt.get("files", ()) if (key := Path(name).stem) in left]
         if keys and folder.is_whole(receipt):
             jobs.append(Job(stage, path.stem, True, tasks=[left.pop(key) for key in keys]))
-    new = list(left.values())
-    ends = np.cumsum([0, *(task.work.seconds for task in new)])
+    # Tasks that need nothing would otherwise wait for what their batch's others need.
+    for new in ([task for task in left.values() if bool(task.needs) == waits] for waits in (False, True)):
+        for batch in _equal_shares(new, cores):
+            jobs.append(
+                Job(stage, _unused_name(folder, stage, digest([task.key for task in batch])), False, tasks=batch)
+            )
+    return jobs
+
+
+def _equal_shares(tasks: list[Task], cores: int) -> list[list[Task]]:
+    ends = np.cumsum([0, *(task.work.seconds for task in tasks)])
     batches = cores * math.ceil(ends[-1] / _LONGEST_JOB / cores) if ends[-1] > cores * _SHORTEST_JOB else 1
     batch_of = ((ends[1:] + ends[:-1]) / 2 * batches // max(ends[-1], 1e-9)).tolist()
-    for _, members in groupby(zip(batch_of, new, strict=True), itemgetter(0)):
-        batch = [task for _, task in members]
-        name = _unused_name(folder, stage, digest([task.key for task in batch]))
-        jobs.append(Job(stage, name, False, tasks=batch))
-    return jobs
+    return [[task for _, task in members] for _, members in groupby(zip(batch_of, tasks, strict=True), itemgetter(0))]
 
 
 def _publishing(folder: Folder, study: Study[Case], results: list[str], job_of: dict[str, Job]) -> list[Job]:

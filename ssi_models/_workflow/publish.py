@@ -1,12 +1,15 @@
 """The jobs that write a study's own folder: tables, figures and report."""
 
 import json
+import sys
 from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
 from functools import cache, lru_cache, partial
 from itertools import chain
+from multiprocessing import get_context
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import xarray as xr
 
@@ -21,6 +24,9 @@ from ssi_models._workflow.jobs import fetch
 from ssi_models._workflow.ownership import slug
 from ssi_models._workflow.plan import Job
 from ssi_models._workflow.table_files import TableFiles
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _MOST_EXPORTS = 100
 _CASES_KEPT = 50
@@ -55,19 +61,33 @@ def publish_tables(folder: Folder, job: Job) -> None:
         facts |= {"warnings": warnings, "source": str(study.source)}
 
 
-def publish_figures(folder: Folder, job: Job) -> None:
+def publish_figures(folder: Folder, job: Job, cores: int = 1) -> None:
     from ssi_models._report.spread import spread_figures
-    from ssi_models._report.style import house_style, save
+    from ssi_models._report.style import house_style
 
-    with _publishing(folder, job) as (study, home, files, facts), house_style():
-        facts["captions"] = {}
+    with _publishing(folder, job) as (study, home, files, facts), house_style(), ExitStack() as stack:
+        # Rendering takes most of the time. Forked workers have the style and the modules already.
+        can_fork = cores > 1 and sys.platform == "linux"
+        pool = stack.enter_context(ProcessPoolExecutor(cores, get_context("fork"))) if can_fork else None
+        facts["captions"], rendering = {}, []
         overall = spread_figures(_overall(home)) if is_summarised(study) else ()
         for name, caption, figure in chain(overall, study.part("figures").figures(study, _published(folder, study))):
             facts["captions"][name] = caption
-            for kind in ("png", "pdf"):
-                files.append(home / "figures" / f"{name}.{kind}")
-                with replacing(files[-1]) as temporary:
-                    save(figure, temporary, kind)
+            files += [home / "figures" / f"{name}.{kind}" for kind in ("png", "pdf")]
+            if pool:
+                rendering.append(pool.submit(_render, figure, files[-2:]))
+            else:
+                _render(figure, files[-2:])
+        for each in rendering:
+            each.result()
+
+
+def _render(figure: "Figure", paths: list[Path]) -> None:
+    from ssi_models._report.style import save
+
+    for path in paths:
+        with replacing(path) as temporary:
+            save(figure, temporary, path.suffix[1:])
 
 
 def publish_report(folder: Folder, job: Job, copy: Path) -> None:

@@ -195,3 +195,12 @@ def test_reference_values_of_the_papers_square():
     assert impedance.sel(row="uz", col="uz").item() == pytest.approx(1.746727e8 + 7.443397e8j, rel=0.003)
     assert impedance.sel(row="ux", col="ry").item() == pytest.approx(5.606927e7 - 7.53716e7j, rel=0.02)
     assert impedance.sel(row="rz", col="rz").item() == pytest.approx(1.680635e9 + 1.229167e9j, rel=0.003)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_many_frequencies_at_once_are_those_of_a_few(seed):
+    rng = np.random.default_rng(seed)
+    site, footing = random_site(rng), random_footing(rng, ("rectangle", "circle")[seed % 2], 4)
+    hz = np.linspace(0, rng.uniform(0.1, 0.4) * profile(site).slowest_speed, 81)
+    many, few = (solve(site, footing, each)[0] for each in (hz, hz[::10]))
+    assert distance(many[::10], few).max() < 3e-5

@@ -22,6 +22,7 @@ rule figures:
         RUN.receipt("figures"),
     log:
         RUN.log("figures"),
+    threads: 4 if len(RUN.reports()) == 1 else 1  # several studies fill the cores by themselves
     params:
         root=RUN.root,
     script:

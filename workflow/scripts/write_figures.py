@@ -6,4 +6,4 @@ from ssi_models._workflow.publish import publish_figures
 snakemake: Any
 
 with frozen_job(snakemake.params.root, snakemake.wildcards.job, snakemake.log[0]) as (folder, job):
-    publish_figures(folder, job)
+    publish_figures(folder, job, snakemake.threads)

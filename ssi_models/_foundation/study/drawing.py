@@ -31,8 +31,14 @@ def site_figure(cases: list[FoundationCase], labels: list[str], shown: int) -> F
         sides = [outline[:, 0].min(), outline[:, 0].max()]
         section.vlines(sides, 0, footing.free_depth, "w", linewidth=6, zorder=1)  # the gap beside a free wall
         section.fill_between(sides, footing.embedment, -0.045 * depth, facecolor="0.55", edgecolor="0.15", zorder=2)
+    if structure := cases[shown].structure:
+        heights, middle = np.array([0, *(storey.height for storey in structure.storeys)]), first[0] - origin[0]
+        floors = -depth * (0.045 + 0.3 * heights / (heights[-1] or 1))
+        section.plot([middle] * len(floors), floors, "-o", color="0.15", markersize=4, markevery=slice(1, None))
+        section.set_ylim(depth, min(floors[-1] - 0.04 * depth, -0.16 * depth))
     section.set_title("Section")
     draw_speeds(speeds, profiles, labels, whole)
+    speeds.set_ylim(whole, section.get_ylim()[1] * whole / depth)
     _draw_plan(plan, cases, origin)
     _draw_waves(section, plan, cases[shown])
     if origin.any():

@@ -1,5 +1,6 @@
 """The figures of free field, input motion and interaction."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -118,23 +119,27 @@ def _sharing(study: Study[FoundationCase], curves: list[Curve]) -> list[tuple[st
 
 
 def _free_field(study: Study[FoundationCase], tables_of: TablesOf, by_type: dict[str, list[Curve]]) -> Figure:
-    figure, axes = panels(2, len(by_type))
-    for column, (kind, curves) in enumerate(by_type.items()):
+    """A panel for each type of wave and each direction in which it moves the ground."""
+    found: dict[str, list[tuple[Reals, Reals, str]]] = {}
+    for kind, curves in by_type.items():
         # Cases that differ only in their footings have one free field.
         distinct = {(_wave_site(study.cases[c], tables_of(c)), text): (c, w, text) for c, w, text in curves[::-1]}
         is_one_site = len({site for site, _ in distinct}) == 1
-        for index, (case, wave, text) in enumerate(spread(sorted(distinct.values()), len(COLOURS))):
+        for case, wave, text in spread(sorted(distinct.values()), len(COLOURS)):
             field = tables_of(case)["free_field"]["free_field"]
-            x, name = _abscissa(field)
-            size = np.abs(field.to_numpy()[:, wave])
+            (x, name), size = _abscissa(field), np.abs(field.to_numpy()[:, wave])
             label = text if is_one_site else f"{text}, {study.label(case)}"[:70]
-            axes[column].plot(x, np.hypot(size[:, 0], size[:, 1]), label=label, **line(index, len(x)))
-            axes[len(by_type) + column].plot(x, size[:, 2], **line(index, len(x)))
-        axes[column].set(title=kind, ylabel="Horizontal amplitude")
-        axes[column].set_ylim(0, 1.45 * axes[column].get_ylim()[1])
-        axes[column].legend(fontsize=7, loc="upper left")
-        axes[len(by_type) + column].set(xlabel=name, ylabel="Vertical amplitude")
-        axes[len(by_type) + column].set_ylim(0, max(0.1, 1.05 * axes[len(by_type) + column].get_ylim()[1]))
+            found.setdefault(f"{kind}, horizontal", []).append((x, np.hypot(size[:, 0], size[:, 1]), label))
+            found.setdefault(f"{kind}, vertical", []).append((x, size[:, 2], label))
+    found = {title: each for title, each in found.items() if any((size > 1e-9).any() for _, size, _ in each)} or found
+    figure, axes = panels(math.ceil(len(found) / 3), min(len(found), 3))
+    for panel, (title, lines) in zip(axes, found.items(), strict=False):
+        for index, (x, size, label) in enumerate(lines):
+            panel.plot(x, size, label=label, **line(index, len(x)))
+        panel.set(title=title, xlabel=name, ylabel="Amplitude", ylim=(0, 1.45 * panel.get_ylim()[1]))
+        panel.legend(fontsize=7, loc="upper left")
+    for panel in axes[len(found) :]:
+        panel.remove()
     return figure
 
 

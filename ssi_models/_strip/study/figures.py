@@ -91,19 +91,23 @@ def _histories(study: Study[StripCase], group: Group, tables_of: TablesOf) -> Fi
 
 
 def _compliance(study: Study[StripCase], group: Group, tables_of: TablesOf) -> Figure:
-    figure, axes = panels(3, len(_TERMS), 1.8, sharex=True)
+    is_coupled = any(
+        study.cases[each].contact == "bonded" or study.cases[each].strip.embedment for each in group.labels
+    )
+    terms = list(_TERMS.items())[: 3 + is_coupled]
+    figure, axes = panels(3, len(terms), 1.8, sharex=True)
     for index, (number, label) in enumerate(group.labels.items()):
         case, table = study.cases[number], tables_of(number)["compliance"]["compliance"]
-        for column, ((row, col), name) in enumerate(_TERMS.items()):
+        for column, ((row, col), name) in enumerate(terms):
             scale = case.soil.profile.top.shear_modulus * case.half_width ** [row, col].count("ry")
             values = scale * table.sel(row=row, col=col).to_numpy()
             for panel, part in zip(
-                axes[column :: len(_TERMS)], (np.abs(values), values.real, -values.imag), strict=True
+                axes[column :: len(terms)], (np.abs(values), values.real, -values.imag), strict=True
             ):
                 panel.plot(table["a0"], part, label=label, **line(index, len(values)))
             axes[column].set_title(name)
-            axes[column - len(_TERMS)].set_xlabel(_A0)
-    for panel, name in zip(axes[:: len(_TERMS)], ("Amplitude", "Real part", "−Imaginary part"), strict=True):
+            axes[column - len(terms)].set_xlabel(_A0)
+    for panel, name in zip(axes[:: len(terms)], ("Amplitude", "Real part", "−Imaginary part"), strict=True):
         panel.set_ylabel(name)
     legend(figure, axes[0])
     return figure

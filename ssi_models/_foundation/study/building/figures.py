@@ -23,7 +23,7 @@ def figures(study: Study[FoundationCase], tables_of: TablesOf) -> Iterator[Drawi
         number = next(iter(group.labels))
         case, first = study.cases[number], tables_of(number)
         which = f" For {group.labels[number]}." if group.labels[number] else ""
-        if case.structure:
+        if case.structure and (case.structure.storeys or not case.machine):
             caption = "Total motion under vertical shear waves, for a unit motion of the free surface."
             yield group.drawing("transfer", caption, _transfer(study, group, tables_of))
         if case.machine:
@@ -38,20 +38,22 @@ def figures(study: Study[FoundationCase], tables_of: TablesOf) -> Iterator[Drawi
 
 
 def _transfer(study: Study[FoundationCase], group: Group, tables_of: TablesOf) -> Figure:
-    figure, axes = panels(1, 3, 2.9)
+    titles = ["Top"] * ("storey1" in tables_of(next(iter(group.labels)))["band"]["quantity"]) + [
+        "Base",
+        "Rocking times B",
+    ]
+    figure, axes = panels(1, len(titles), 2.9)
     for index, (number, label) in enumerate(group.labels.items()):
         case, curves = study.cases[number], abs(tables_of(number)["band"]["structure"])
         assert case.structure
-        count = len(case.structure.storeys)
-        for panel, name, factor in zip(
-            axes, (f"storey{count}" if count else "base", "base", "rocking"), (1, 1, case.half_width), strict=True
-        ):
+        top = f"storey{len(case.structure.storeys)}"
+        for panel, name, factor in zip(axes[::-1], ("rocking", "base", top), (case.half_width, 1, 1), strict=False):
             panel.plot(
                 curves["curve_hz"], factor * curves.sel(quantity=name), label=label or "on the soil", **line(index)
             )
-        if count:
-            axes[0].plot(curves["curve_hz"], curves.sel(quantity=f"fixed_base_storey{count}"), **_FIXED)
-    for panel, title in zip(axes, ("Top", "Base", "Rocking times B"), strict=True):
+        if case.structure.storeys:
+            axes[0].plot(curves["curve_hz"], curves.sel(quantity=f"fixed_base_{top}"), **_FIXED)
+    for panel, title in zip(axes, titles, strict=True):
         panel.set(title=title, xlabel=_HZ, ylim=(0, min(panel.get_ylim()[1], 60)))
     axes[0].set_ylabel("Amplitude")
     legend(figure, axes[0])

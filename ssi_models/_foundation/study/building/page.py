@@ -10,7 +10,8 @@ Drawn = list[tuple[FoundationCase, str, Tables]]
 
 _MOST_ROWS = 40
 _PERIOD = (
-    "The soil lengthens the structure's period and adds damping. The simplified values follow NIST GCR 12-917-21: "
+    "The soil lengthens the structure's period. It adds damping of its own, but lowers the structure's share. "
+    "The simplified values follow NIST GCR 12-917-21: "
     "the first mode on a massless rectangle in a uniform half-space, which knows nothing of the layers below."
 )
 _SYNTHETIC = "Synthetic motions are filtered noise. They stand for no real site or earthquake: do not design with them."
